@@ -6,10 +6,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from . import _canvas
 from .claims import check
 from .controls import Control, _button, new_path, probability
-from .explore import Explorer
+from .explore import Explorer, _canvas
 from .reading import _read, parse_rewards
 from .rewards import Rewards, spell
 from .tables import _escape

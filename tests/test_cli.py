@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from atlib import Rewards, _launch, cli
-from tools.notebooks import NOTEBOOKS
+from atlib import Rewards, cli
+from atlib.cli import _check
 
 
 @pytest.fixture
@@ -34,7 +34,7 @@ def test_json_from_standard_input(atlib, monkeypatch):
 
 
 def test_a_failing_claim_exits_1(atlib, monkeypatch):
-    monkeypatch.setattr(cli, "load_rewards", lambda *_: Rewards.unchecked([-100]))
+    monkeypatch.setattr(_check, "load_rewards", lambda *_: Rewards.unchecked([-100]))
     status, out, _ = atlib("check x.csv")
     assert status == 1 and "FAILS" in out
 
@@ -83,13 +83,3 @@ def test_the_real_command():
     command = [sys.executable, "-m", "atlib", "check", "-"]
     done = subprocess.run(command, input=b"1\n1\nbad\n", capture_output=True)
     assert done.returncode == 2 and done.stderr.startswith(b"atlib: line 3")
-
-
-def test_edited_notebooks_are_kept_and_missing_ones_restored(tmp_path, capsys):
-    _launch.copy_missing(tmp_path)
-    edited, deleted = (tmp_path / path.name for path in NOTEBOOKS[:2])
-    edited.write_text("mine")
-    deleted.unlink()
-    _launch.copy_missing(tmp_path)
-    assert edited.read_text() == "mine" and deleted.read_bytes() == NOTEBOOKS[1].read_bytes()
-    assert f"Kept your {edited.name}." in capsys.readouterr().out

@@ -36,7 +36,7 @@ def test_both_archives_carry_the_notebooks(built):
         assert in_sdist == [f"notebooks/{name}" for name in NAMES]
         in_wheel = sorted(name for name in wheel.namelist() if name.endswith(".ipynb"))
         assert in_wheel == [f"atlib/notebooks/{name}" for name in NAMES]
-        assert "atlib/_pages/voila/templates/atlib/conf.json" in wheel.namelist()
+        assert "atlib/cli/_pages/voila/templates/atlib/conf.json" in wheel.namelist()
 
 
 @pytest.mark.install

@@ -9,10 +9,9 @@ from itertools import islice
 import ipywidgets as widgets
 import pytest
 
-from atlib import _canvas
 from atlib.claims import CLAIMS
 from atlib.controls import slider
-from atlib.explore import explore
+from atlib.explore import _canvas, explore
 from tools.live import load, parts, tour
 from tools.notebooks import FOLDER, METADATA, NOTEBOOKS, WIDGET_VIEW, read
 

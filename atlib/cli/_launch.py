@@ -11,7 +11,8 @@ _UPLOADS = f"tornado_settings={{'websocket_max_message_size': {2**28}}}"  # the 
 
 def packaged() -> Path:
     """The notebooks that came with this package: inside it in a wheel, beside it in a clone."""
-    return _HERE / "notebooks" if (_HERE / "notebooks").is_dir() else _HERE.parent / "notebooks"
+    inside = _HERE.parent / "notebooks"
+    return inside if inside.is_dir() else _HERE.parents[1] / "notebooks"
 
 
 def copy_missing(folder: Path) -> None:

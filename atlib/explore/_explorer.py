@@ -8,11 +8,9 @@ from typing import Any, TypeVar
 import ipywidgets as widgets
 from IPython.display import display
 
+from ..controls import Control
+from ..tables import _escape
 from . import _canvas
-from .controls import Control
-from .tables import _escape
-
-__all__ = ["Explorer", "explore", "progress"]
 
 _Item = TypeVar("_Item")
 _STILL_DPI = 125

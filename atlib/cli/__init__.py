@@ -11,14 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NoReturn
 
-from . import _launch, bounds
-from ._arguments import probability
-from ._numbers import ratio
-from .claims import Report, _report
-from .exact import expected
-from .reading import _MAX_BYTES, _read, load_rewards
-from .tables import number
-from .trajectory import play
+from . import _check, _launch
 
 __all__ = ["main"]
 
@@ -57,14 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("out", metavar="OUT", type=Path, help="a new or empty folder")
     sub.add_argument("--notebooks", metavar="DIR", type=Path, help="export your copies, as saved")
 
-    sub = command("check", _check, "evaluate every claim on a reward sequence")
-    sub.epilog = "Exit status: 0 if all hold, 1 if one fails, 2 on bad input."
-    sub.add_argument("file", metavar="FILE", help="text, CSV, TSV, JSON or .npy; - for stdin")
-    sub.add_argument("-p", metavar="P", help="probing probability (default: the tuned 1/sqrt(3T))")
-    sub.add_argument("--seed", metavar="N", type=int, default=0, help="of the probes (default: 0)")
-    sub.add_argument("--column", metavar="NAME", help="the column that holds the rewards")
-    sub.add_argument("--plot", metavar="OUT", help="draw the run to a new .png or .pdf file")
-    sub.add_argument("--json", action="store_true", help="print JSON in place of the table")
+    _check.add_arguments(command("check", _check.check, "evaluate every claim on a sequence"))
     return parser
 
 
@@ -73,49 +59,6 @@ def _export(arguments: argparse.Namespace) -> int:
 
     print(f"Open {export(arguments.notebooks or _launch.packaged(), arguments.out)}")
     return 0
-
-
-def _check(arguments: argparse.Namespace) -> int:
-    p = None if arguments.p is None else _probability(arguments.p)
-    if arguments.file == "-":
-        x = _read(sys.stdin.buffer.read(_MAX_BYTES + 1), arguments.column)
-    else:
-        x = load_rewards(arguments.file, arguments.column)
-    T, seed = len(x), arguments.seed
-    p = probability(p, T)
-    run, means = play(x, p, seed=seed), expected(x, p)  # once, for the table and the plot
-    report, regret, bound = _report(run, means), means.regret, bounds.upper(T, p)
-    if arguments.plot is not None:
-        from . import plots
-        from .explore import explore
-
-        explore(plots.annotated, run=run).save(arguments.plot)
-
-    if arguments.json:
-        head = {"T": T, "p": p, "seed": seed, "expected_regret": regret, "bound": _side(bound)}
-        print(json.dumps(head | _as_json(report), indent=2))
-    else:
-        print(f"T = {T:,}, s_T = {number(x.total)}, p = {p:.6g}, seed = {seed}")
-        print(f"exact expected regret {regret:.6g}, bound 1/p + 3pT = {bound:.6g}\n\n{report!r}")
-    return 0 if all(verdict.holds for verdict in report) else 1
-
-
-def _probability(text: str) -> float:
-    try:
-        return probability(Fraction(*ratio(text)), 1)
-    except ValueError:
-        raise ValueError(
-            f"-p must be a number in (0, 1], such as 0.1 or 1/8, not {text!r}"
-        ) from None
-
-
-def _side(value: Any) -> float | None:
-    return float(value) if math.isfinite(value) else None  # JSON has no infinity
-
-
-def _as_json(report: Report) -> dict[str, Any]:
-    claims = [v._asdict() | {"lhs": _side(v.lhs), "rhs": _side(v.rhs)} for v in report]
-    return {"claims": claims, "not_applicable": report.not_applicable}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,0 +1,21 @@
+"""Layouts made for one argument each. They draw what they are given, and compute no claim."""
+
+from ._regret import balance, band, landings, open_starts, sandwich, tickets, trade_off, waterfall
+from ._rescue import chain, clock, coupling, matching, pairs, two_views
+
+__all__ = [
+    "balance",
+    "band",
+    "chain",
+    "clock",
+    "coupling",
+    "landings",
+    "matching",
+    "open_starts",
+    "pairs",
+    "sandwich",
+    "tickets",
+    "trade_off",
+    "two_views",
+    "waterfall",
+]

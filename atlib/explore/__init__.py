@@ -1,0 +1,5 @@
+"""`explore` turns a drawing function and its controls into a widget, with a still for readers."""
+
+from ._explorer import Explorer, explore, progress
+
+__all__ = ["Explorer", "explore", "progress"]

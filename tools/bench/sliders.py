@@ -1,0 +1,72 @@
+"""The kernel's time for a frame, against the way of `interact`."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from statistics import median
+from typing import Any
+
+import ipywidgets as widgets
+import matplotlib
+import numpy as np
+
+from atlib.explore import Explorer, _canvas
+from atlib.tables import Table
+
+from ..live import ends, load, parts, restored, sliders
+from ..notebooks import NOTEBOOKS
+from . import ms, verdict
+
+
+def _stock(explorer: Explorer) -> None:
+    """What `interact` does with the inline backend: a new pyplot figure, encoded for display."""
+    from IPython.core.pylabtools import print_figure
+    from matplotlib import pyplot
+
+    with matplotlib.rc_context(_canvas.STYLE):
+        figure = pyplot.figure(dpi=_canvas.DPI)
+        _canvas.call(explorer._draw, explorer._shape.lay_out(figure), explorer._values)
+        _canvas.add_key(figure)
+        print_figure(figure, "png", base64=True)
+        pyplot.close(figure)
+
+
+def _nudges(control: Any) -> Iterator[Callable[[], None]]:
+    """Moves of one step, out from the default and back."""
+    if isinstance(control, widgets.Button):
+        yield from [control.click] * 12
+        return
+    if isinstance(control, widgets.SelectionSlider | widgets.Dropdown):
+        trait, stops = "index", list(range(len(control.options)))
+    else:
+        trait, stops = "value", np.arange(control.min, control.max + 1e-9, control.step).tolist()
+    here = int(np.abs(np.array(stops) - getattr(control, trait)).argmin())
+    way = 1 if here < len(stops) / 2 else -1
+    route = [i for i in (here + way * k for k in range(4)) if 0 <= i < len(stops)]
+    for i in (route[1:] + route[-2::-1]) * 2:
+        yield partial(setattr, control, trait, stops[i])
+
+
+def main() -> None:
+    matplotlib.use("agg")
+    rows = []
+    for path in NOTEBOOKS:
+        for explorer in load(path).explorers:
+            others = parts(explorer.widget, widgets.Dropdown) + parts(
+                explorer.widget, widgets.Button
+            )
+            timings, at_ends = [], [0.0]
+            for control in sliders(explorer) or others[:1]:
+                with restored(explorer):
+                    pairs = [(ms(move), ms(partial(_stock, explorer))) for move in _nudges(control)]
+                ours, stock = map(median, zip(*pairs))
+                timings.append((ours / stock, ours))
+            for slider in sliders(explorer):
+                for end in ends(slider):
+                    with restored(explorer):
+                        at_ends.append(ms(partial(setattr, slider, "value", end)))
+            assert explorer.error is None
+            ratio, slowest = map(max, zip(*timings))
+            met = verdict(ratio <= 0.5, slowest <= 100, max(at_ends) <= 300)
+            name = f"{path.name[:2]} {explorer._draw.__name__}"
+            rows.append((name, f"{ratio:.2f}×", round(slowest), round(max(at_ends)) or "", met))
+    print(Table(("explorer", "of stock", "median ms", "ms at an end", "targets"), rows), end="\n\n")
