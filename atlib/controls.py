@@ -1,7 +1,7 @@
 """The labelled controls that `explore` offers. Each feeds one argument of a drawing function."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -26,6 +26,26 @@ class Control:
     def read(self, earlier: Mapping[str, Any]) -> Any:
         """The argument, given the arguments read before it."""
         return self._parts[0].value
+
+    def set(self, value: Any) -> None:
+        """Move the control, as a reader would."""
+        if value not in self.stops():
+            raise ValueError(f"{self.label} has no stop at {value!r}")
+        self._parts[0].value = value
+
+    def stops(self) -> Sequence[Any]:
+        """The values that the control can take, in order; empty if they cannot be listed."""
+        part = self._parts[0]
+        if isinstance(part, widgets.SelectionSlider):
+            return [value for _, value in part.options]
+        if isinstance(part, widgets.Dropdown):
+            return list(part.options)
+        if isinstance(part, widgets.FloatSlider):
+            steps = range(int((part.max - part.min) / part.step + 1e-9) + 1)
+            return [round(part.min + i * part.step, 10) for i in steps]
+        if isinstance(part, widgets.IntSlider | widgets.BoundedIntText):
+            return range(part.min, part.max + 1, part.step)
+        return ()
 
     def caption(self, value: Any) -> str:
         return f"{self.label}: {number(value)}"
@@ -134,6 +154,12 @@ class _Probability(Control):
             self._slider.value = self._placed
         self._readout.value = f"{p:.3g}"
         return p
+
+    def set(self, value: float | None) -> None:
+        """None stands for the tuned p."""
+        if value is not None:
+            super().set(value)
+        self._tuned.value = value is None
 
     def caption(self, value: Any) -> str:
         return f"p: {value:.3g}" + (" (tuned)" if self._tuned.value else "")

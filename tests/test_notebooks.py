@@ -50,7 +50,7 @@ def drive(explorer):
 
 
 def test_the_notebooks_are_all_there():
-    assert [int(path.name[:2]) for path in NOTEBOOKS] == list(range(15))
+    assert [int(path.name[:2]) for path in NOTEBOOKS] == list(range(18))
 
 
 @pytest.mark.filterwarnings("error")
@@ -108,16 +108,6 @@ def test_committed_form(path, live):
             assert "image/png" in outputs[-1].data
     assert live.key is not None
     assert all((ROOT / "figures" / path.with_suffix(s).name).is_file() for s in (".png", ".pdf"))
-
-
-def test_a_kernel_without_the_package_is_told_what_to_do(path):
-    def refuse(name, *arguments):
-        if name.startswith("atlib"):
-            raise ModuleNotFoundError(name)
-        return __import__(name, *arguments)
-
-    with pytest.raises(ImportError, match="apple-tasting-companion.*make lab"):
-        exec(sources(path, "code")[0], {"__builtins__": vars(builtins) | {"__import__": refuse}})
 
 
 def test_links(path):

@@ -5,6 +5,7 @@ import contextlib
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,11 +22,17 @@ class Live:
     pictures: dict[int, Explorer] = field(default_factory=dict)  # by cell number
     key: Explorer | None = None  # from the cell tagged key-figure
 
+    def named(self, name: str) -> Explorer:
+        """The explorer, or else the first still, whose drawing function has this name."""
+        shown = [*self.explorers, *self.pictures.values()]
+        return next(picture for picture in shown if picture._draw.__name__ == name)
+
     @property
     def explorers(self) -> list[Explorer]:
         return [picture for picture in self.pictures.values() if picture.widget]
 
 
+@cache
 def load(path: Path) -> Live:
     live = Live()
     for i, cell in enumerate(read(path).cells):
@@ -74,6 +81,16 @@ def restored(explorer: Explorer) -> Iterator[None]:
     yield
     for control, value in saved:
         control.value = value
+
+
+def at(explorer: Explorer, **settings: Any) -> str:
+    """The live line once these controls are moved from their defaults; p=None is the tuned p."""
+    with restored(explorer):
+        for name, value in settings.items():
+            explorer._controls[name].set(value)
+        if explorer.error:
+            raise explorer.error
+        return explorer.line
 
 
 def tour(explorer: Explorer) -> Iterator[str]:

@@ -2,12 +2,9 @@
 
 import argparse
 import io
-import json
-import math
 import os
 import sys
 from collections.abc import Sequence
-from fractions import Fraction
 from pathlib import Path
 from typing import Any, NoReturn
 

@@ -1,0 +1,61 @@
+"""A notebook reads as an essay: folded drawing code, answered prompts, described pictures."""
+
+import ast
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tools.notebooks import NOTEBOOKS, read
+
+pytestmark = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def folded(cell):
+    return cell.metadata.get("jupyter", {}).get("source_hidden", False)
+
+
+def code_cells(path):
+    return [cell for cell in read(path).cells if cell.cell_type == "code"]
+
+
+def prose(path):
+    return "\n\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")
+
+
+def test_twenty_words_to_a_shown_line(path):
+    """Formulas and folded answers are no words; a folded cell shows one line, its caption."""
+    text = re.sub(r"<details>.*?</details>|\$+[^$]+\$+|\]\([^)]*\)", " ", prose(path), flags=re.S)
+    words = len(re.findall(r"[A-Za-z][\w'-]*", text))
+    shown = [len(re.findall(r"(?m)^.*\S", c.source)) for c in code_cells(path) if not folded(c)]
+    assert words >= 20 * sum(shown)
+    assert max(shown, default=0) <= (8 if int(path.name[:2]) < 12 else 14)
+
+
+def test_drawing_code_is_folded_under_a_caption(path):
+    for cell in code_cells(path):
+        if re.search(r"(?m)^def \w+\(ax|^from atlib", cell.source):
+            assert folded(cell), cell.source
+        if folded(cell):
+            assert re.fullmatch(r"# [A-Z].{8,88}", cell.source.splitlines()[0]), cell.source
+
+
+def test_every_prompt_has_a_folded_answer(path):
+    blocks = re.findall(r"\*\*Try it\.\*\*(.*?)(?=\*\*Try it|\n#+ |\Z)", prose(path), re.S)
+    assert blocks
+    for block in blocks:
+        asked = re.findall(r"(?m)^(\d)\. ", block.split("<details>")[0])
+        assert asked and re.findall(r"<summary>Answer to (\d)</summary>", block) == asked
+
+
+def test_a_kernel_without_the_package_shows_what_to_do(path):
+    source = code_cells(path)[0].source
+    assert not any(isinstance(node, ast.Try) for node in ast.walk(ast.parse(source)))
+    first = next(line for line in source.splitlines() if re.match(r"(from|import) atlib", line))
+    assert re.search(r"# .*make lab", first)
+    if path == NOTEBOOKS[1]:  # the first cell of each has the same form
+        script = "import sys, IPython; sys.modules['atlib'] = None\n"
+        script += "IPython.InteractiveShell().run_cell(sys.argv[1])"
+        done = subprocess.run([sys.executable, "-c", script, source], capture_output=True)
+        assert b"ModuleNotFoundError" in done.stdout and b"make lab" in done.stdout
