@@ -1,11 +1,22 @@
 """Layouts made for one argument each. They draw what they are given, and compute no claim."""
 
-from ._regret import balance, band, landings, open_starts, sandwich, tickets, trade_off, waterfall
+from ._regret import (
+    balance,
+    band,
+    both_sides,
+    landings,
+    open_starts,
+    sandwich,
+    tickets,
+    trade_off,
+    waterfall,
+)
 from ._rescue import chain, clock, coupling, matching, pairs, two_views
 
 __all__ = [
     "balance",
     "band",
+    "both_sides",
     "chain",
     "clock",
     "coupling",

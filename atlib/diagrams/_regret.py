@@ -11,11 +11,14 @@ from .. import bounds, plots
 from ..exact import Expected
 from ..plots import COMPLETED, DEPTH, GREY, INK, PROBE, RESCUE, UNFINISHED
 from ..rewards import Rewards
+from ..tables import number
 from ..trajectory import Run
 
 
-def tickets(ax: Axes, run: Run) -> None:
-    """The actions as a square wave, with each run's two switches marked as paid or saved."""
+def tickets(ax: Axes, run: Run) -> str:
+    """The actions as a square wave between b and r. Each inspection run has two tickets, one at
+    each end: solid where the wave jumps and a switch is paid, and hollow where it is saved.
+    """
     ax.set(xlim=(-0.6, run.T + 0.6), ylim=(-0.3, 1.2), xlabel="round t", ylabel="action")
     ax.set_yticks([0, 1], ["b", "r"])
     plots.whole_ticks(ax, "x")
@@ -29,10 +32,16 @@ def tickets(ax: Axes, run: Run) -> None:
     style = {"ms": 11 if run.T <= 50 else 8, "mew": 1.5}
     plots.dots(ax, at[paid], y[paid], "switch", "switch paid", **style)
     plots.dots(ax, at[~paid], y[~paid], "switch", "switch saved", mfc="white", **style)
+    return (
+        f"K = {run.K} completed of M = {run.M} started. "
+        f"Switches: {run.switches}, against 2M = {2 * run.M} tickets."
+    )
 
 
-def landings(axes: Sequence[Axes], run: Run) -> None:
-    """Every inspection run's running sum from a common start, and the totals adding up."""
+def landings(axes: Sequence[Axes], run: Run) -> str:
+    """Left, each inspection run's running sum from a common start, and the strip from 0 to 1.
+    Right, the runs' totals adding up to the inspection term, beside the count of completed runs.
+    """
     left, right = axes
     s, runs = run.x.path, run.inspections
     # A long unfinished run leaves the panel, or it would squash the strip.
@@ -54,10 +63,13 @@ def landings(axes: Sequence[Axes], run: Run) -> None:
     right.set(xlim=(0, max(run.M, 1)), xlabel="runs so far")
     for ax in axes:
         plots.whole_ticks(ax)
+    return f"Inspection term {number(run.inspection_reward)}, against K = {run.K}."
 
 
-def waterfall(ax: Axes, run: Run) -> None:
-    """From the blind reward, up by each completed run's total, to the path's height before τ."""
+def waterfall(ax: Axes, run: Run) -> str:
+    """A bar for the blind reward, then a step up for each completed run's total, arriving at a
+    bar for the path's height just before τ. A dashed line marks minus the sum of depth and K.
+    """
     B, height = float(run.blind_reward), run.x.path[run.tau - 1]
     stairs = B + np.cumsum([0, *(float(r.total) for r in run.inspections if r.completed)])
     end, wide = run.K + 1, max(1, run.K / 7)  # the outer bars stay wide among many runs
@@ -76,21 +88,30 @@ def waterfall(ax: Axes, run: Run) -> None:
     ax.set_xticks([outer[0], *named, outer[1]], names)
     ax.set(xlim=span, ylabel="reward")
     plots.whole_ticks(ax, "y")
+    return (
+        f"Blind term {number(-run.blind_reward)}, "
+        f"against depth + K = {number(run.depth)} + {run.K}."
+    )
 
 
 def trade_off(ax: Axes, T: int, grid: Sequence[float], means: Sequence[Expected]) -> None:
-    """Expected regret and its two terms against p, under Theorem 1."""
+    """Expected regret and its two terms against p, on log axes, under the V of Theorem 1."""
     regret, switches = np.array([(e.regret, e.switches) for e in means]).T
-    plots.log_axes(ax, "x")
-    ax.plot([grid[0], 1], [0, 0], color=plots.FAINT, lw=0.8)
-    plots.bound(ax, grid, [bounds.upper(T, p) for p in grid], "1/p + 3pT")
+    p, floor = np.array(grid), 0.5
+    # The limits do not follow T, so that the star is seen to move.
+    ax.set(xlabel="probe rate p", ylabel="expected regret")
+    plots.log_axes(ax)
+    ax.set(xlim=(p[0], 1), ylim=(floor, max(30 / p[0], 3 * bounds.upper(T))))
+    plots.bound(ax, p, [bounds.upper(T, each) for each in grid], "1/p + 3pT")
     ax.plot(bounds.tuned_p(T), bounds.upper(T), "*", color=INK, ms=14, label="tuned p")
-    ax.plot(grid, regret, color=INK, lw=2.6, label="expected regret")
-    ax.plot(grid, regret - switches, color=PROBE, lw=1.5, label="signed term")
-    ax.plot(grid, switches, color=plots.SWITCH, ls="-.", lw=1.5, label="switches")
-    top = 3.2 * bounds.upper(T)
-    bottom = 1.05 * min((regret - switches).min(), -0.02 * top)
-    ax.set(xlabel="probe rate p", xlim=(grid[0], 1), ylim=(bottom, top))
+    for y, style in (
+        (regret, {"color": INK, "lw": 2.6, "label": "expected regret"}),
+        (regret - switches, {"color": PROBE, "lw": 1.5, "label": "signed term"}),
+        (switches, {"color": plots.SWITCH, "ls": "-.", "lw": 1.5, "label": "switches"}),
+    ):
+        ax.plot(p, np.maximum(y, floor / 10), **style)  # type: ignore[arg-type]
+    if len(gains := p[regret < -1e-9]):  # a log axis has no place for these
+        ax.plot(gains, 0 * gains + 1.3 * floor, "v", color=INK, ms=5, label="regret is negative")
 
 
 def balance(ax: Axes, values: ArrayLike, color: str, title: str) -> None:
@@ -112,6 +133,24 @@ def band(ax: Axes, Ts: Sequence[int], power: float = 0) -> None:
     plots.bound(ax, Ts, high)
 
 
+def both_sides(ax: Axes, Ts: Sequence[int], tight: Sequence[float], power: float = 0) -> None:
+    """The band, with Algorithm 1's regret `tight` near its top and fair signs near its bottom.
+
+    `power` is 0, for log axes, or 0.5, to divide everything by √T.
+    """
+    T = np.array(Ts)
+    plots.log_axes(ax, "x" if power else "xy")
+    band(ax, [1, Ts[-1]], power)
+    ax.plot(T, tight / T**power, color=DEPTH, label="Algorithm 1 on a hard sequence")
+    fair = [bounds.rademacher(n) / n**power for n in Ts]
+    ax.plot(T, fair, color=RESCUE, label="the best learner on fair signs")
+    ax.set(xlabel="rounds T", xlim=(0.85, 1.2 * Ts[-1]))
+    if power:
+        ax.set(ylabel="expected regret / √T", ylim=(0, 3.85))
+    else:
+        ax.set(ylabel="expected regret", ylim=(0.2, 2 * bounds.upper(Ts[-1])))
+
+
 def sandwich(
     axes: Sequence[Axes],
     Ts: Sequence[int],
@@ -119,7 +158,7 @@ def sandwich(
     values: Mapping[int, float],
     family: str,
 ) -> None:
-    """The band and everything known about it, on log axes and then divided by √T."""
+    """The band with every curve at once, on log axes and then divided by √T."""
     everyday = np.array([curve for name, curve in regrets.items() if name != "tight"])
     T, small = np.array(Ts), np.array(list(values))
     plots.log_axes(axes[0])
@@ -131,7 +170,7 @@ def sandwich(
         fair = [bounds.rademacher(n) / n**power for n in Ts]
         ax.plot(T, fair, color=RESCUE, label="E[max(0, S)]")
         solved = np.array(list(values.values())) / small**power
-        ax.plot(small, solved, "s", ms=4, color=RESCUE, label="game with rewards ±1")
+        ax.plot(small, solved, "s", ms=4, color=RESCUE, label="minimax regret, exact")
         lines = (T[:-1], R[:, :-1]), (T[1:], R[:, 1:])
         ends = (np.broadcast_to(a, R[:, 1:].shape).ravel() for end in lines for a in end)
         plots.segments(ax, *ends, color="#aaaaaa", lw=0.8, label="Algorithm 1, each family")
