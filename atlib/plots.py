@@ -19,6 +19,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike, NDArray
 
+from .algorithm import Game
 from .rewards import as_rewards
 from .tables import number
 from .trajectory import Run
@@ -35,6 +36,7 @@ SWITCH = "#5d3a9b"  # violet: switches
 STYLES: dict[str, dict[str, Any]] = {
     "probe": {"color": PROBE, "marker": "^"},
     "rescue": {"color": RESCUE, "marker": "o"},
+    "taken": {"color": RESCUE, "marker": "s", "mec": INK, "mew": 1.2},
     "depth": {"color": DEPTH, "marker": "D"},
     "switch": {"color": SWITCH, "marker": "p"},
     "failure": {"color": INK, "marker": "x", "mew": 2},
@@ -171,36 +173,55 @@ def _thinned(rounds: Iterable[int], T: int) -> NDArray[np.intp]:
 def stretches(ax: Axes, run: Run, until: int | None = None) -> None:
     """Inspection runs as bands, each with the probe that began it. Blind stretches stay white."""
     until = run.T if until is None else until
-    spans = np.array([(a, c or run.T + 1) for a, c in run._spans if a <= until]).reshape(-1, 2)
-    done, edge = spans[:, 1] <= until, ax.get_xaxis_transform()
+    # Runs are cut where a round begins in blind mode; `inspections` would add up each one too.
+    r = _revealing(run)
+    blind = np.zeros(run.T + 2, dtype=bool)
+    blind[run.blind_opportunities] = blind[-1] = True
+    a, c = np.flatnonzero(r & blind), np.flatnonzero(r[:-1] & blind[1:])
+    a, c = a[a <= until], c[a <= until]
+    done = (c <= until) & (a != run.tau)
     going = "unfinished run" if until == run.T else "run in progress"
     for kept, color, label in ((done, COMPLETED, "completed run"), (~done, UNFINISHED, going)):
-        a, c = spans[kept].T
-        if len(a) > _MOST:  # join the runs that share a sliver of the picture
-            first = np.unique(a * _MOST // run.T, return_index=True)[1]
-            a, c = a[first], np.maximum.reduceat(c, first)
-        style = {"facecolor": to_rgba(color, 0.27), "edgecolor": "white", "transform": edge}
-        lw = 1 if run.T <= 150 else 0
-        boxes(ax, a - 1, 0, np.minimum(c, until), 1, label=label, lw=lw, zorder=0, **style)
-    t = _thinned(spans[:, 0], run.T)
-    dots(ax, t, np.full(len(t), 0.035), "probe", "probe", transform=edge, ms=_size(run) + 1)
+        _bands(ax, a[kept], np.minimum(c[kept], until), run.T, color, label)
+    _along_the_foot(ax, a, run.T, "probe")
 
 
-def _size(run: Run) -> float:
-    return 7 if run.T <= 60 else 5.5 if run.T <= 150 else 4
+def _revealing(game: Game) -> NDArray[np.bool_]:
+    """Whether round t played r, for t = 0..T + 1."""
+    return np.asarray(np.frombuffer(f" {game.actions} ".encode(), np.uint8) == ord("r"))
+
+
+def _bands(ax: Axes, a: Any, c: Any, T: int, color: str, label: str) -> None:
+    """A band over the steps of rounds a..c, for each a and c."""
+    if len(a) > _MOST:  # join the bands that share a sliver of the picture
+        first = np.unique(a * _MOST // T, return_index=True)[1]
+        a, c = a[first], np.maximum.reduceat(c, first)
+    style = {"facecolor": to_rgba(color, 0.27), "edgecolor": "white", "lw": 1 if T <= 150 else 0}
+    boxes(ax, a - 1, 0, c, 1, label=label, zorder=0, transform=ax.get_xaxis_transform(), **style)
+
+
+def _along_the_foot(ax: Axes, rounds: Iterable[int], T: int, concept: str) -> None:
+    t, edge = _thinned(rounds, T), ax.get_xaxis_transform()
+    dots(ax, t, np.full(len(t), 0.035), concept, concept, transform=edge, ms=_size(T) + 1)
+
+
+def _size(T: int) -> float:
+    return 7 if T <= 60 else 5.5 if T <= 150 else 4
 
 
 def mark(ax: Axes, run: Run, rounds: Iterable[int], concept: str, label: str, **style: Any) -> None:
     """Colour the steps of these rounds, and put the concept's marker at their ends."""
     t, s = _thinned(rounds, run.T), run.x.path
     color = STYLES[concept]["color"]
-    segments(ax, t - 1, s[t - 1], t, s[t], color=color, lw=_size(run) / 2.6, zorder=3.5)
-    dots(ax, t, s[t], concept, label, **{"ms": _size(run), **style})
+    segments(ax, t - 1, s[t - 1], t, s[t], color=color, lw=_size(run.T) / 2.6, zorder=3.5)
+    dots(ax, t, s[t], concept, label, **{"ms": _size(run.T), **style})
 
 
 def rescues(ax: Axes, run: Run) -> None:
-    """The rescue opportunities before τ."""
-    mark(ax, run, run.rescue_times, "rescue", "rescue opportunity")
+    """The rescue opportunities: a dot for each one before τ, and a square for the one taken."""
+    mark(ax, run, run.rescue_times, "rescue", "rescue opportunity, missed")
+    taken = run.rho[run.Q :]
+    mark(ax, run, taken, "taken", "rescue opportunity, taken", ms=max(_size(run.T), 6) + 1)
 
 
 def levels(ax: Axes, run: Run, times: dict[int, int] | None = None, label: str = "") -> None:
@@ -212,7 +233,7 @@ def levels(ax: Axes, run: Run, times: dict[int, int] | None = None, label: str =
         segments(ax, 0, k, run.T, k, color=GREY, lw=0.6, ls=(0, (4, 4)), zorder=1)
     t = _thinned(times.values(), run.T)
     crowded = len(t) > 30
-    style = {"mfc": "none", "mew": 0.7 if crowded else 1.6, "ms": _size(run) + 4 - 2 * crowded}
+    style = {"mfc": "none", "mew": 0.7 if crowded else 1.6, "ms": _size(run.T) + 4 - 2 * crowded}
     dots(ax, t, run.x.path[t], "depth", label or "last downcrossing", **style)
 
 
@@ -231,12 +252,22 @@ def ceiling(ax: Axes, run: Run, t: int, label: str = "height before that round")
     ax.plot([t - 1, run.T], [height] * 2, color=DEPTH, lw=1.6, label=label, zorder=2)
 
 
-def annotated(ax: Axes, run: Run) -> str:
-    """The path with everything on it. Returns a line with the run's numbers."""
+def annotated(ax: Axes, run: Game) -> str:
+    """The path of the blind action's total, with bands over the rounds that played r.
+
+    A game of Algorithm 1 also gets its probes, rescue opportunities, last downcrossings and τ.
+    Any other learner's gets its switches. Returns a line with the game's numbers.
+    """
     path(ax, run.x)
-    for layer in (stretches, rescues, levels, tau):
-        layer(ax, run)
-    facts = {"depth": run.depth, "Q": run.Q, "G": run.G, "M": run.M, "K": run.K}
+    facts: dict[str, object] = {}
+    if isinstance(run, Run):
+        for layer in (stretches, rescues, levels, tau):
+            layer(ax, run)
+        facts = {"depth": run.depth, "Q": run.Q, "G": run.G, "M": run.M, "K": run.K}
+    else:
+        T, edges = len(run.actions), np.flatnonzero(np.diff(_revealing(run)))
+        _bands(ax, edges[::2] + 1, edges[1::2], T, COMPLETED, "played r")
+        _along_the_foot(ax, edges[(edges > 0) & (edges < T)], T, "switch")
     facts |= {"switches": run.switches, "regret": run.regret}
     return ",  ".join(f"{name} = {number(value)}" for name, value in facts.items())
 
