@@ -272,7 +272,9 @@ def annotated(ax: Axes, run: Game) -> str:
     return ",  ".join(f"{name} = {number(value)}" for name, value in facts.items())
 
 
-def tiles(ax: Axes, x: Any, y: Any, word: Any, color: str, label: str = "") -> None:
+def tiles(
+    ax: Axes, x: Any, y: Any, word: Any, color: str, label: str = "", half: float = 0.3
+) -> None:
     """Coins, actions or signs at (x, y): solid for 1, r and +, and lettered if there is room."""
     spelled = np.array(list(word), dtype=str)
     x, y, letters = (a.ravel() for a in np.broadcast_arrays(np.array(x, float), y, spelled))
@@ -281,7 +283,7 @@ def tiles(ax: Axes, x: Any, y: Any, word: Any, color: str, label: str = "") -> N
     edge: Any = {"edgecolor": color, "lw": 1 if room < 110 else 0, "zorder": 3}
     for kept, fill, name in ((~solid, _pale(color), label), (solid, color, "")):
         if name or kept.any():
-            bars(ax, x[kept], y[kept] + 0.3, y[kept] - 0.3, 0.86, fc=fill, label=name, **edge)
+            bars(ax, x[kept], y[kept] + half, y[kept] - half, 0.86, fc=fill, label=name, **edge)
     for letter in sorted(set(letters)) if room < 72 else ():
         kept = letters == letter
         _letters(ax, x[kept], y[kept], letter, "white" if letter in _SOLID else INK)

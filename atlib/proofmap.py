@@ -23,22 +23,24 @@ _PLACES = {
     "Theorem 2": (0.75, 0),
     "Theorem 3": (1.5, -1),
 }
-_WIDE, _TALL = 0.46, 0.3
+_WIDE, _TALL = 0.46, 0.34
 
 
-def proof_map(ax: Axes) -> None:
-    """A box for each claim, and an arrow to it from each claim that it uses."""
+def proof_map(ax: Axes) -> str:
+    """A box for each of the paper's results, and an arrow to it from each result that it uses."""
     plots.bare(ax)
-    ax.set(xlim=(-0.5, 3.5), ylim=(-0.8, 4.4))
+    ax.set(xlim=(-0.5, 3.5), ylim=(-0.72, 4.2))
     for claim in CLAIMS:
         x, y = _PLACES[claim.name]
         fill = "#fff3c4" if claim.name.startswith("Theorem") else "#f3f3f3"
         corners = (x - _WIDE, y - _TALL, x + _WIDE, y + _TALL)
         plots.boxes(ax, *corners, facecolor=fill, edgecolor=plots.INK, lw=1, clip_on=False)
-        plots.note(ax, f"{claim.name} · {claim.notebook[:2]}", (x, y + 0.17), weight="bold")
-        plots.note(ax, textwrap.fill(claim.title, 24), (x, y - 0.1), size=9)
+        plots.note(ax, f"{claim.name} · {claim.notebook[:2]}", (x, y + 0.19), weight="bold")
+        plots.note(ax, textwrap.fill(claim.title, 24), (x, y - 0.12), size=9, linespacing=1)
         for used in claim.uses:
             a, b = _PLACES[used]
             tail, head = (a + 0.12 * (x - a), b - _TALL), (x + 0.2 * (a - x), y + _TALL)
             arrow = {"arrowstyle": "-|>", "color": plots.INK}
             ax.annotate("", head, tail, arrowprops=arrow, annotation_clip=False)
+    alone = ", ".join(claim.name for claim in CLAIMS if not claim.uses)
+    return f"These use no other result: {alone}."

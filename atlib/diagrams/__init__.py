@@ -11,15 +11,17 @@ from ._regret import (
     trade_off,
     waterfall,
 )
-from ._rescue import chain, clock, coupling, matching, pairs, two_views
+from ._rescue import chain, chain_means, clock, coupling, feedback_graph, matching, pairs, two_views
 
 __all__ = [
     "balance",
     "band",
     "both_sides",
     "chain",
+    "chain_means",
     "clock",
     "coupling",
+    "feedback_graph",
     "landings",
     "matching",
     "open_starts",
