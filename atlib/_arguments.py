@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Literal, SupportsFloat
+from typing import Literal, SupportsFloat, SupportsInt, cast
 
 import numpy as np
 
@@ -13,12 +13,14 @@ _STREAMS = ("rewards", "probes", "xi", "jumps", "learner")
 
 
 def count(value: object, name: str, most: float = math.inf) -> int:
-    """`value` as a positive integer of at most `most`."""
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
+    """`value` as a positive integer of at most `most`. A whole float, such as 1e6, will do."""
+    whole = isinstance(value, float | np.floating) and float(value).is_integer()
+    n = int(cast(SupportsInt, value)) if whole or isinstance(value, Integral) else 0
+    if n < 1 or isinstance(value, bool):
         raise ValueError(f"{name} must be a positive integer, not {value!r}")
-    if int(value) > most:
-        raise ValueError(f"{name} = {int(value):,} is past the limit of {most:,}")
-    return int(value)
+    if n > most:
+        raise ValueError(f"{name} = {n:,} is past the limit of {most:,}")
+    return n
 
 
 def horizon(T: object) -> int:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ._arguments import MAX_ROUNDS
-from ._numbers import RoundError, _short, ratio
+from ._numbers import RoundError, ratio, short
 from .rewards import Rewards
 
 _HOW_TO_CHOOSE = "with --column NAME (in Python, column=NAME)"
@@ -35,7 +35,7 @@ def lines(text: str) -> Iterator[tuple[int, str]]:
 
 def quote(text: str) -> str:
     """Text from a file, made fit for a one-line message."""
-    return repr(_short(text))
+    return repr(short(text))
 
 
 def with_point(cell: str) -> str:

@@ -12,12 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import MAX_ROUNDS
+from ._floats import shortest_decimals
 
 Integers = NDArray[Any]  # int64 where every sum fits, Python integers where not
 
 MAX_DIGITS = 400  # of a denominator; the smallest float needs 324
 MAX_TOTAL_DIGITS = 10**9  # rounds × digits of the common denominator
 _MAX_DENOMINATOR = 10**MAX_DIGITS
+_BULK = 40  # fewer floats than this are quicker one by one
 
 
 class RoundError(ValueError):
@@ -45,32 +47,32 @@ def ratio(value: object) -> tuple[int, int]:
         try:
             value = Decimal(value)
         except InvalidOperation:
-            raise ValueError(f"{_short(value)!r} is not a number") from None
+            raise ValueError(f"{short(value)!r} is not a number") from None
     if not isinstance(value, Decimal):
         if isinstance(value, list | tuple | np.ndarray):
             raise ValueError("found a sequence, not a number: rewards must be one-dimensional")
-        raise ValueError(f"{_short(repr(value))} is not a real number")
+        raise ValueError(f"{short(repr(value))} is not a real number")
     if not value.is_finite():
         raise ValueError(f"{value} is not a finite number")
     if not value:
         return 0, 1
     # 1e-999999999 is short to write, so look at its size before expanding it.
     if abs(value.adjusted()) > MAX_DIGITS or len(str(value)) > 2 * MAX_DIGITS:
-        raise ValueError(f"{_short(value)} needs more than {MAX_DIGITS} digits, the limit")
+        raise ValueError(f"{short(value)} needs more than {MAX_DIGITS} digits, the limit")
     return value.as_integer_ratio()
 
 
 def _quotient(text: str) -> tuple[int, int]:
     top, _, bottom = text.partition("/")
     if "/" in bottom:
-        raise ValueError(f"{_short(text)!r} is not a number")
+        raise ValueError(f"{short(text)!r} is not a number")
     divisor = Fraction(*ratio(bottom))
     if not divisor:
-        raise ValueError(f"{_short(text)!r} divides by zero")
+        raise ValueError(f"{short(text)!r} divides by zero")
     return (Fraction(*ratio(top)) / divisor).as_integer_ratio()
 
 
-def _short(value: object) -> str:
+def short(value: object) -> str:
     text = str(value)
     return text if len(text) <= 40 else text[:37] + "..."
 
@@ -83,6 +85,8 @@ def over_common_denominator(values: Iterable[Any]) -> tuple[Integers, int]:
             return items.astype(np.int64), 1
         if items.dtype == np.float64 and (gridded := _on_decimal_grid(items)):
             return gridded
+        if items.dtype.char in "efd" and len(items) >= _BULK and (printed := _as_printed(items)):
+            return printed
 
     tops, bottoms, denominator = [], [], 1
     known: dict[int, int] = {}  # shares one object among equal denominators
@@ -129,10 +133,11 @@ def _flat(values: Iterable[Any]) -> NDArray[Any] | list[Any]:
         raise ValueError("no rewards: a game needs at least one round")
     if len(items) > MAX_ROUNDS:
         raise ValueError(f"more than {MAX_ROUNDS:,} rounds, the limit")
-    if isinstance(items, list) and all(
-        type(v) is float or (type(v) is int and -1 <= v <= 1) for v in items
-    ):
-        return np.array(items, dtype=np.float64)
+    if isinstance(items, list):
+        if all(type(v) in (float, np.float64) or (type(v) is int and -1 <= v <= 1) for v in items):
+            return np.array(items, dtype=np.float64)
+        if all(type(v) is np.float32 for v in items):
+            return np.array(items)
     return items
 
 
@@ -145,3 +150,36 @@ def _on_decimal_grid(x: NDArray[np.float64]) -> tuple[Integers, int] | None:
         if all(np.array_equal(np.rint(part * scale) / scale, part) for part in (x[:64], x)):
             return np.rint(x * scale).astype(np.int64), 10**digits
     return None
+
+
+def _as_printed(x: NDArray[Any]) -> tuple[Integers, int] | None:
+    """Any floats, in bulk. None leaves a bad value to the loop, which names its round."""
+    if not np.abs(x).max() < 1000:
+        return None
+    n, places = shortest_decimals(x)
+    bottoms = {}
+    for e in np.flatnonzero(np.bincount(places)).tolist():
+        group = places == e
+        common = math.gcd(10**e, int(np.gcd.reduce(n[group])))
+        bottoms[e] = 10**e // common
+        if 1 < common < 2**63:  # a larger one divides only zeros
+            n[group] //= common
+    denominator = math.lcm(*bottoms.values())
+    try:
+        check_denominator(denominator, len(x))
+    except ValueError:
+        return None
+    fits = denominator * math.ceil(np.abs(x).max()) < 2**62
+    scale = [denominator // bottoms.get(e, denominator) for e in range(max(bottoms) + 1)]
+    numerators = np.array(scale, dtype=np.int64 if fits else object).take(places)
+    numerators *= n
+    return numerators, denominator
+
+
+def floats(numerators: Integers, denominator: int) -> NDArray[np.float64]:
+    """Each quotient, rounded once."""
+    if numerators.dtype != object and (
+        max(denominator, int(numerators.max()), -int(numerators.min())) > 2**53
+    ):
+        numerators = numerators.astype(object)  # int64 / int would round twice
+    return np.asarray(numerators / denominator, dtype=np.float64)

@@ -64,6 +64,11 @@ def heights(end: NDArray[np.int32]) -> NDArray[np.int32]:
     return np.cumsum(change, out=change)[:-1]
 
 
+def open_for_good(s: Integers) -> int:
+    """D: how many starts never break even."""
+    return int(np.count_nonzero(s[:-1] > np.maximum.accumulate(s[:0:-1])[::-1]))
+
+
 def rate(p: float) -> float:
     """λ with 1 - p = exp(-λ). At p = 1 it is large and finite, so that 0·λ is still 0."""
     return -math.log1p(-p) if p < 1 else 1e6

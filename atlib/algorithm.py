@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import zip_longest
 from typing import Any, Protocol
 
 from .rewards import Rewards, as_rewards
@@ -47,6 +48,11 @@ class GeometricProbing:
             self.mode, self.C = "blind", 0
             self._completed.append(self._t)
 
+    @property
+    def spans(self) -> list[tuple[int, int | None]]:
+        """The first and last round of each inspection run so far; None while it is unfinished."""
+        return list(zip_longest(self._started, self._completed))
+
 
 @dataclass(frozen=True)
 class Game:
@@ -63,8 +69,8 @@ class Game:
     @property
     def blind_reward(self) -> Fraction:
         """The sum of x_t over the rounds that played b."""
-        earned = sum(n for n, A in zip(self.x._numerators.tolist(), self.actions) if A == "b")
-        return Fraction(earned, self.x._denominator)
+        earned = sum(n for n, A in zip(self.x.numerators.tolist(), self.actions) if A == "b")
+        return Fraction(earned, self.x.denominator)
 
     @property
     def inspection_reward(self) -> Fraction:
@@ -79,10 +85,11 @@ class Game:
 def game(learner: Learner, x: Iterable[Any]) -> Game:
     """Play any learner against x. It is shown x_t, as a Fraction, only when it plays r."""
     x = as_rewards(x)
-    return Game(x, _rounds(learner, x))
+    return Game(x, interact(learner, x))
 
 
-def _rounds(learner: Learner, rewards: Iterable[Fraction | int]) -> str:
+def interact(learner: Learner, rewards: Iterable[Fraction | int]) -> str:
+    """The protocol itself: the learner's actions, with each reward shown just as it is given."""
     actions: list[str] = []
     for x_t in rewards:
         A_t = learner.act()

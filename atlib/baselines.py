@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import count, real, stream
+from ._numbers import floats
 from .rewards import as_rewards
 
 __all__ = ["Always", "Exp3G", "exp3g_regrets"]
@@ -81,7 +82,7 @@ def exp3g_regrets(
     T, block, runs = len(xs[0]), count(block, "block"), count(runs, "runs", 100_000)
     gamma, eta = np.array([_rates(*pair) for pair in rates]).T[:, :, None, None]
     edges = np.append(np.arange(0, T, block), T)
-    sums = np.array([x._floats(np.diff(x._sums[edges])) for x in xs])
+    sums = np.array([floats(np.diff(x.path_numerators[edges]), x.denominator) for x in xs])
 
     rng = stream(seed, "learner")
     z = np.zeros((len(gamma), len(xs), runs))

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from . import bounds
-from ._starts import rate
-from .exact import Expected, _profile, expected
+from ._starts import open_for_good, rate
+from .exact import Expected, expected
 from .tables import Table
 from .trajectory import Run, play
 
@@ -42,7 +42,7 @@ class Claim:
 
 def _mean_G(run: Run, e: Expected) -> float:
     """G is Q, plus a wait in ξ if none of the D starts that stay open is probed."""
-    D = len(_profile(run.x).depths) - 1
+    D = open_for_good(run.x.path_numerators)
     return e.Q + math.exp(-rate(run.p) * D) * ((1 - run.p) / run.p)
 
 
@@ -141,15 +141,16 @@ def check(
 ) -> Report:
     """Every claim on x: the pathwise ones on one run of `play`, the others by `expected`."""
     run = play(x, p, seed=seed, probes=probes)
-    return _report(run, expected(run.x, run.p))
+    return report_on(run, expected(run.x, run.p))
 
 
 def check_path(run: Run) -> Report:
     """The pathwise claims alone, on a run already played."""
-    return _report(run, None)
+    return report_on(run, None)
 
 
-def _report(run: Run, means: Expected | None) -> Report:
+def report_on(run: Run, means: Expected | None) -> Report:
+    """The pathwise claims on `run`, and the others on `means` if they are given."""
     report = Report()
     for claim in CLAIMS:
         if means is None and not claim._on_path:

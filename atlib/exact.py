@@ -1,6 +1,7 @@
 """Exact expectations for Algorithm 1 on a fixed sequence, in O(T). Notebook 12 has the proofs."""
 
 import math
+import weakref
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments
+from ._numbers import floats
 from ._starts import break_even_times, heights, rate
 from .rewards import Rewards, as_rewards
 
@@ -38,20 +40,24 @@ class _Profile(NamedTuple):
     depths: NDArray[np.float64]  # the depth if τ is a_1, ..., a_D (open for good) or T + 1
 
 
+# Kept while the immutable sequence lives, so that another p costs almost nothing.
+_PROFILES: dict[int, _Profile] = {}
+
+
 def _profile(x: Rewards) -> _Profile:
-    # Kept on the immutable sequence, so that another p costs almost nothing.
-    if "_profile" not in vars(x):
-        end = break_even_times(x._sums)
+    if id(x) not in _PROFILES:
+        s, unit = x.path_numerators, x.denominator
+        end = break_even_times(s)
         d = heights(end)[:-1]
-        reward = np.zeros(int(d.max()) + 1, dtype=x._numerators.dtype)
-        np.add.at(reward, d, x._numerators)
+        reward = np.zeros(int(d.max()) + 1, dtype=s.dtype)
+        np.add.at(reward, d, x.numerators)
         closing = np.zeros(len(reward), dtype=np.intp)
         np.add.at(closing, d, 1)
-        depths = x._floats(np.maximum(-x._sums[end > len(x)], 0))
+        depths = floats(np.maximum(-s[end > len(x)], 0), unit)
         closing[: len(depths) - 1] -= 1  # the j-th start that stays open has d_t = j - 1
-        vars(x)["_profile"] = _Profile(closing, x._floats(reward), int(d[-1]), depths)
-    profile: _Profile = vars(x)["_profile"]
-    return profile
+        weakref.finalize(x, _PROFILES.pop, id(x), None)
+        _PROFILES[id(x)] = _Profile(closing, floats(reward, unit), int(d[-1]), depths)
+    return _PROFILES[id(x)]
 
 
 def expected(x: Iterable[Any], p: float | None = None) -> Expected:

@@ -1,22 +1,26 @@
 """A reward sequence x_1..x_T, held exactly, because the algorithm turns on ties."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import Any, Self
+from numbers import Integral
+from typing import Any, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._numbers import Integers, RoundError, check_denominator, over_common_denominator
+from ._arguments import horizon
+from ._numbers import Integers, RoundError, check_denominator, floats, over_common_denominator
 
 
 class Rewards:
     """An immutable sequence of exact rewards in [-1, 1]. Iterating gives Fractions.
 
     A float means the decimal that it prints as, so -0.1, -0.2, 0.3 sum to zero.
+    Indexing counts from 0, as in Python: `x[0]` is x_1. Slices, `-x` and `a + b`, which is
+    a followed by b, are exact Rewards again. With a NumPy array, + adds floats round by round.
     """
 
     _numerators: Integers
@@ -37,8 +41,7 @@ class Rewards:
         _check_range(nw, dw, "w", low=0)
         d = math.lcm(dv, dw)
         check_denominator(d, len(nv))
-        kind = np.int64 if d < 2**62 else object
-        return cls._over(nw.astype(kind) * (d // dw) - nv.astype(kind) * (d // dv), d)
+        return cls._over(_times(nw, d // dw) - _times(nv, d // dv), d)
 
     @classmethod
     def unchecked(cls, values: Iterable[Any]) -> Self:
@@ -52,7 +55,7 @@ class Rewards:
         return self
 
     def _hold(self, numerators: Integers, denominator: int) -> None:
-        largest = max(int(numerators.max()), -int(numerators.min()), denominator)
+        largest = max(_largest(numerators), denominator)
         if largest >= 2**62:
             numerators = numerators.astype(object)
         # Lowest terms, so that equal sequences are held alike. The head nearly always settles it.
@@ -72,17 +75,32 @@ class Rewards:
     @property
     def values(self) -> NDArray[np.float64]:
         """x_1..x_T as floats."""
-        return self._floats(self._numerators)
+        return _frozen(floats(self._numerators, self._denominator))
 
     @property
     def path(self) -> NDArray[np.float64]:
         """s_0..s_T as floats, each rounded once from the exact sum."""
-        return self._floats(self._sums)
+        return _frozen(floats(self._sums, self._denominator))
 
     @property
     def total(self) -> Fraction:
         """s_T."""
         return Fraction(int(self._sums[-1]), self._denominator)
+
+    @property
+    def denominator(self) -> int:
+        """The least common denominator of the rewards."""
+        return self._denominator
+
+    @property
+    def numerators(self) -> Integers:
+        """x_1..x_T times `denominator`: int64 where every sum fits, Python integers where not."""
+        return self._numerators
+
+    @property
+    def path_numerators(self) -> Integers:
+        """s_0..s_T times `denominator`, for comparing levels exactly."""
+        return self._sums
 
     @cached_property
     def _sums(self) -> Integers:
@@ -90,17 +108,41 @@ class Rewards:
         np.cumsum(self._numerators, out=sums[1:])
         return _frozen(sums)
 
-    def _floats(self, numerators: Integers) -> NDArray[np.float64]:
-        if numerators.dtype != object and self._denominator * len(self) > 2**53:
-            numerators = numerators.astype(object)  # int64 / int would round twice
-        return _frozen(np.asarray(numerators / self._denominator, dtype=np.float64))
-
     def __len__(self) -> int:
         return len(self._numerators)
 
     def __iter__(self) -> Iterator[Fraction]:
         d = self._denominator
         return map(lru_cache(4096)(lambda n: Fraction(n, d)), self._numerators.tolist())
+
+    @overload
+    def __getitem__(self, index: int | np.integer) -> Fraction: ...
+    @overload
+    def __getitem__(self, index: slice | Sequence[int] | NDArray[Any]) -> Self: ...
+    def __getitem__(self, index: Any) -> Self | Fraction:
+        if isinstance(index, Integral) and not -len(self) <= int(index) < len(self):
+            raise IndexError(f"no x[{index}] in {len(self):,} rounds: indexing counts from 0")
+        picked = self._numerators[int(index) if isinstance(index, Integral) else index]
+        if not isinstance(picked, np.ndarray):
+            return Fraction(int(picked), self._denominator)
+        if picked.ndim != 1 or not len(picked):
+            raise ValueError("the index must pick a flat sequence of at least one round")
+        check_denominator(self._denominator, horizon(len(picked)))
+        return self._over(picked, self._denominator)
+
+    def __neg__(self) -> Self:
+        return self._over(-self._numerators, self._denominator)
+
+    def __add__(self, other: "Rewards") -> Self:
+        if not isinstance(other, Rewards):
+            return NotImplemented  # so an array adds round by round
+        d = math.lcm(self._denominator, other._denominator)
+        check_denominator(d, horizon(len(self) + len(other)))
+        parts = [_times(x._numerators, d // x._denominator) for x in (self, other)]
+        return self._over(np.concatenate(parts), d)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._over, (self._numerators, self._denominator)  # a copy is read-only too
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype=dtype)
@@ -140,12 +182,21 @@ def _exact(values: Iterable[Any]) -> tuple[Integers, int]:
     return over_common_denominator(values)
 
 
+def _largest(numerators: Integers) -> int:
+    return max(int(numerators.max()), -int(numerators.min()))
+
+
+def _times(numerators: Integers, factor: int) -> Integers:
+    fits = max(_largest(numerators), 1) * factor < 2**62
+    return np.asarray(numerators.astype(np.int64 if fits else object) * factor)
+
+
 def _check_range(numerators: Integers, denominator: int, name: str, low: int) -> None:
     outside = (numerators < low * denominator) | (numerators > denominator)
     if outside.any():
         t = int(outside.argmax())
         value = Decimal(int(numerators[t])) / denominator
-        largest = Decimal(max(int(numerators.max()), -int(numerators.min()))) / denominator
+        largest = Decimal(_largest(numerators)) / denominator
         remedy = (
             f"divide every reward by {largest}, the largest size"
             if low

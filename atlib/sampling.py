@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments
+from ._numbers import floats
 from ._starts import break_even_times, rate
 from .exact import expected
 from .rewards import as_rewards
@@ -53,17 +54,18 @@ def simulate(
             f"{_MAX_JUMPS:,} jumps; use fewer runs, or atlib.expected for the means"
         )
 
-    end = break_even_times(x._sums)
-    total, unit = np.maximum(x._sums.take(end, mode="clip") - x._sums, 0), x._denominator
+    s = x.path_numerators
+    end = break_even_times(s)
+    total, unit = np.maximum(s.take(end, mode="clip") - s, 0), x.denominator
     if total.dtype == object:
-        total, unit = x._floats(total), 1
+        total, unit = floats(total, unit), 1
     else:  # the jumps read this table at random, so the smaller the faster
         total = total.astype(np.min_scalar_type(total.max()))
     batches = [min(_BATCH, runs - done) for done in range(0, runs, _BATCH)]
     parts = zip(*(_jump(end, total, rate(p), n, rng) for n in batches))
     tau, K, switches, hidden = map(np.concatenate, parts)
 
-    height = x._floats(x._sums[tau - 1])
+    height = floats(s[tau - 1], x.denominator)
     Q = np.searchsorted(np.flatnonzero(end > T), tau - 1)
     with np.errstate(over="ignore"):
         G = Q + np.where(tau > T, np.floor(rng.standard_exponential(runs) / rate(p)), 0)

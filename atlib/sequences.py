@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,8 @@ __all__ = [
     "uniform_drift",
 ]
 
+_HUNDREDTHS = Rewards(np.arange(-100, 101) / 100)
+
 
 def rademacher(T: int, *, seed: int | None = None) -> Rewards:
     """Independent fair signs."""
@@ -40,27 +43,29 @@ def uniform_drift(T: int, drift: float = -0.1, *, seed: int | None = None) -> Re
     """Uniform on the widest interval in [-1, 1] with centre `drift`, rounded to hundredths."""
     drift = real(drift, "drift", -1, 1)
     x = drift + (1 - abs(drift)) * (2 * stream(seed, "rewards").random(horizon(T)) - 1)
-    return Rewards._over(np.rint(100 * x).astype(np.int64), 100)
+    return _HUNDREDTHS[np.rint(100 * x).astype(np.intp) + 100]
 
 
 def constant(T: int, value: Any = -1) -> Rewards:
     """The same reward every round."""
-    return _spread([value], np.zeros(horizon(T), dtype=np.intp))
+    return Rewards([value])[np.zeros(horizon(T), dtype=np.intp)]
 
 
 def alternating(T: int) -> Rewards:
     """+1, -1, +1, -1, ..."""
-    return _spread([1, -1], np.arange(horizon(T)) % 2)
+    return Rewards([1, -1])[np.arange(horizon(T)) % 2]
 
 
 def rise_then_fall(T: int) -> Rewards:
     """+1 for the first ⌊T/2⌋ rounds, then -1."""
-    return Rewards(np.where(np.arange(horizon(T)) < T // 2, 1, -1))
+    T = horizon(T)
+    return Rewards(np.where(np.arange(T) < T // 2, 1, -1))
 
 
 def fall_then_rise(T: int) -> Rewards:
     """-1 for the first ⌊T/2⌋ rounds, then +1."""
-    return Rewards(np.where(np.arange(horizon(T)) < T // 2, -1, 1))
+    T = horizon(T)
+    return Rewards(np.where(np.arange(T) < T // 2, -1, 1))
 
 
 def slow_leak(T: int, leak: float = 0.01) -> Rewards:
@@ -73,7 +78,8 @@ def tight(T: int, k: int | None = None, c: float | None = None, eps: float = 1e-
 
     Blocks of k rewards -eps, then +1, then -(1 - k·eps); at the end, about c/p rewards of -1.
     """
-    wait = math.sqrt(3 * horizon(T))  # 1/p
+    T = horizon(T)
+    wait = math.sqrt(3 * T)  # 1/p
     # The defaults balance the first-order losses; notebook 12 derives them.
     k = max(1, round(math.sqrt(2 * wait / 3)) - 1) if k is None else count(k, "k")
     c = max(1.0, math.log(wait / 3)) if c is None else real(c, "c", 0, math.inf)
@@ -84,7 +90,7 @@ def tight(T: int, k: int | None = None, c: float | None = None, eps: float = 1e-
     kind = np.full(T, 3)
     if blocks:
         kind[: blocks * (k + 2)] = np.tile(np.repeat([0, 1, 2], [k, 1, 1]), blocks)
-    return _spread([-e, 1, k * e - 1, -1], kind)
+    return Rewards([-e, 1, k * e - 1, -1])[kind]
 
 
 def multiscale_pairs(
@@ -95,10 +101,10 @@ def multiscale_pairs(
     W is the multi-scale walk: W_0 = 0, and W_t is W at t with its lowest binary 1 cleared, plus
     a normal step of standard deviation sigma.
     """
-    half_gap = round(real(gap, "gap", -1, 1) / 2 * 10**9)
-    W = np.zeros(horizon(T) + 1)
+    T, half_gap = horizon(T), round(real(gap, "gap", -1, 1) / 2 * 10**9)
+    W = np.zeros(T + 1)
     W[1:] = real(sigma, "sigma", 0, 1) * stream(seed, "rewards").standard_normal(T)
-    for j in reversed(range(int(T).bit_length())):  # parents before children
+    for j in reversed(range(T.bit_length())):  # parents before children
         t = np.arange(2**j, T + 1, 2 ** (j + 1))
         W[t] += W[t - 2**j]
     middle = np.rint((0.5 + W[1:]) * 10**9)
@@ -106,20 +112,24 @@ def multiscale_pairs(
     return v, w
 
 
-def _spread(values: list[Any], index: NDArray[Any]) -> Rewards:
-    few = Rewards(values)
-    return Rewards._over(few._numerators[index], few._denominator)
+# Partials of these two pickle, as lambdas do not, so a family can be sent to another process.
+def _random(family: Callable[..., Rewards], T: int, seed: int | None) -> Rewards:
+    return family(T, seed=seed)
+
+
+def _fixed(family: Callable[[int], Rewards], T: int, seed: int | None) -> Rewards:
+    return family(T)
 
 
 FAMILIES: dict[str, Callable[[int, int | None], Rewards]] = {
-    "fair signs": lambda T, seed: rademacher(T, seed=seed),
-    "biased coins": lambda T, seed: biased_coins(T, seed=seed),
-    "uniform with drift": lambda T, seed: uniform_drift(T, seed=seed),
-    "constant +1": lambda T, seed: constant(T, 1),
-    "constant −1": lambda T, seed: constant(T, -1),
-    "alternating": lambda T, seed: alternating(T),
-    "rise then fall": lambda T, seed: rise_then_fall(T),
-    "fall then rise": lambda T, seed: fall_then_rise(T),
-    "slow leak": lambda T, seed: slow_leak(T),
+    "fair signs": partial(_random, rademacher),
+    "biased coins": partial(_random, biased_coins),
+    "uniform with drift": partial(_random, uniform_drift),
+    "constant +1": partial(_fixed, partial(constant, value=1)),
+    "constant −1": partial(_fixed, constant),
+    "alternating": partial(_fixed, alternating),
+    "rise then fall": partial(_fixed, rise_then_fall),
+    "fall then rise": partial(_fixed, fall_then_rise),
+    "slow leak": partial(_fixed, slow_leak),
 }
 """name → f(T, seed): the everyday families at their default settings."""

@@ -24,9 +24,12 @@ def number(value: object) -> str:
     return str(value)
 
 
-def _escape(text: str) -> str:
+def escape(text: str) -> str:
     """HTML that shows `text` as typed. A lone $ in its own element cannot open a formula."""
     return html.escape(text).replace("$", "<span>$</span>")
+
+
+_escape = escape
 
 
 class Table:
@@ -45,7 +48,7 @@ class Table:
 
     def _repr_html_(self) -> str:
         def line(tag: str, row: list[str]) -> str:
-            cells = (f'<{tag} style="text-align:left">{_escape(c)}</{tag}>' for c in row)
+            cells = (f'<{tag} style="text-align:left">{escape(c)}</{tag}>' for c in row)
             return f"<tr>{''.join(cells)}</tr>\n"
 
         head, body = line("th", self._cells[0]), "".join(line("td", r) for r in self._cells[1:])

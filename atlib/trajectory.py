@@ -8,14 +8,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import product, zip_longest
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import _arguments
 from ._numbers import ratio
-from .algorithm import Game, GeometricProbing, _rounds
+from .algorithm import Game, GeometricProbing, interact
 from .rewards import as_rewards
 
 __all__ = ["Inspection", "Run", "outcomes", "play"]
@@ -49,6 +49,11 @@ class Run(Game):
     def s(self) -> list[Fraction]:
         """s[t] for t = 0..T."""
         return [self._exact(n) for n in self._s]
+
+    @property
+    def spans(self) -> list[tuple[int, int | None]]:
+        """(start, end) of each inspection run, with None as the end of an unfinished one."""
+        return list(self._spans)
 
     @cached_property
     def inspections(self) -> list[Inspection]:
@@ -87,7 +92,7 @@ class Run(Game):
     def rho(self) -> list[int]:
         """ρ_1, ρ_2, ...: every blind opportunity t with s_u < s_(t-1) for all u ≥ t."""
         s = self._s
-        highest_from = np.maximum.accumulate(self.x._sums[::-1])[::-1].tolist()
+        highest_from = np.maximum.accumulate(self.x.path_numerators[::-1])[::-1].tolist()
         return [t for t in self.blind_opportunities if highest_from[t] < s[t - 1]]
 
     @cached_property
@@ -101,13 +106,13 @@ class Run(Game):
 
     def downcrossings(self, k: int) -> list[int]:
         """The rounds t < τ with s_(t-1) > -k ≥ s_t."""
-        s, level = self._s, -_arguments.count(k, "k") * self.x._denominator
+        s, level = self._s, -_arguments.count(k, "k") * self.x.denominator
         return [t for t in range(1, self.tau) if s[t - 1] > level >= s[t]]
 
     @cached_property
     def last_downcrossings(self) -> dict[int, int]:
         """k → t_k, for each integer k ≥ 1 with s_(τ-1) ≤ -k."""
-        reached = [-n // self.x._denominator for n in self._s[: self.tau]]  # ⌊-s_t⌋
+        reached = [-n // self.x.denominator for n in self._s[: self.tau]]  # ⌊-s_t⌋
         if reached[-1] > _arguments.MAX_ROUNDS:
             raise ValueError(f"the path ends {reached[-1]:,} levels down: too many to list")
         t_k = {}
@@ -141,10 +146,10 @@ class Run(Game):
     @cached_property
     def _s(self) -> list[int]:
         """The path in units of the common denominator."""
-        return list(self.x._sums.tolist())
+        return list(self.x.path_numerators.tolist())
 
     def _exact(self, numerator: int) -> Fraction:
-        return Fraction(numerator, self.x._denominator)
+        return Fraction(numerator, self.x.denominator)
 
 
 def play(
@@ -164,8 +169,8 @@ def play(
         Z = _by_hand(probes, len(x))
     learner = GeometricProbing(Z)
     # The algorithm looks only at the signs of sums, so it can count in numerators.
-    actions = _rounds(learner, x._numerators.tolist())
-    return Run(x, actions, p, Z, list(zip_longest(learner._started, learner._completed)), seed)
+    actions = interact(learner, x.numerators.tolist())
+    return Run(x, actions, p, Z, learner.spans, seed)
 
 
 def outcomes(x: Iterable[Any], p: Any = None) -> list[tuple[Fraction, Run]]:

@@ -65,8 +65,10 @@ def test_break_even_times_across_chunks(steps, chunk):
 def test_long_families(name):
     T = 100_000
     x = sequences.FAMILIES[name](T, 1)
-    assert len(x) == T and x._numerators.dtype == np.int64 and abs(x.values).max() <= 1
-    assert _starts.break_even_times(x._sums).tolist() == stack_loop(x._sums.tolist())
+    assert len(x) == T and x.numerators.dtype == np.int64 and abs(x.values).max() <= 1
+    assert _starts.break_even_times(x.path_numerators).tolist() == stack_loop(
+        x.path_numerators.tolist()
+    )
     # Five standard errors: a false alarm in any of these 54 comparisons about once in 30,000.
     e, sample = expected(x), simulate(x, runs=20_000, seed=0)
     for field in SHARED:

@@ -1,13 +1,28 @@
+import operator
 import pickle
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from atlib import Rewards, bounds, check, expected, play, sequences, simulate
+from atlib import (
+    Rewards,
+    _numbers,
+    bounds,
+    check,
+    expected,
+    minimax_value,
+    play,
+    sequences,
+    simulate,
+)
+from atlib.algorithm import game
+from atlib.baselines import Exp3G, exp3g_regrets
 
 
 @given(st.lists(st.floats(-1, 1) | st.integers(-99, 99).map(lambda n: n / 100), min_size=1))
@@ -111,7 +126,7 @@ def test_bad_p(p):
             call([0], p)
 
 
-@pytest.mark.parametrize("n", [0, -3, 2.5, "4", True, None])
+@pytest.mark.parametrize("n", [0, -3, 2.5, 0.0, np.inf, np.nan, "4", True, None])
 def test_bad_counts(n):
     for call in (bounds.upper, bounds.lower, bounds.tuned_p, bounds.rademacher, sequences.tight):
         with pytest.raises(ValueError, match="T must be a positive integer"):
@@ -121,3 +136,101 @@ def test_bad_counts(n):
             family(n, 0)
     with pytest.raises(ValueError, match="runs must be a positive integer"):
         simulate([0], runs=n)
+
+
+fractions = st.lists(
+    st.fractions(-1, 1, max_denominator=12) | st.floats(-1, 1).map(lambda v: Fraction(repr(v))),
+    min_size=1,
+    max_size=8,
+)
+
+
+@given(fractions, fractions, st.slices(8))
+def test_indexing_negating_and_joining_are_as_for_lists(a, b, part):
+    x = Rewards(a)
+    assert [x[i] for i in range(-len(a), len(a))] == a + a
+    assert x + Rewards(b) == Rewards(a + b) and -x == Rewards([-v for v in a])
+    assert x[[0, -1, 0]] == Rewards([a[0], a[-1], a[0]])
+    if a[part]:
+        assert x[part] == Rewards(a[part]) and hash(x[part]) == hash(Rewards(a[part]))
+    else:
+        with pytest.raises(ValueError, match="at least one round"):
+            x[part]
+
+
+def test_joining_keeps_ties_and_never_overflows():
+    assert (sequences.constant(3, "1/3") + Rewards([-1])).total == 0
+    big, fine = [2**61], [Fraction(1, 10**18)]
+    assert list(Rewards.unchecked(big) + Rewards(fine)) == big + fine
+    assert list(Rewards([0]) + Rewards([1e-30])) == [0, Fraction(1, 10**30)]
+    with pytest.raises(IndexError, match="counts from 0"):
+        Rewards([1, 1])[2]
+
+
+@pytest.mark.parametrize(
+    "other", [np.array([0.5, 1]), np.array([1, 2]), np.float64(2), pd.Series([0.5, 1])]
+)
+@pytest.mark.parametrize("op", [operator.add, operator.sub, operator.mul, operator.lt])
+def test_arithmetic_with_numpy_goes_round_by_round(other, op):
+    x, values = Rewards([0.25, -1]), np.array([0.25, -1])
+    for got, want in [(op(x, other), op(values, other)), (op(other, x), op(other, values))]:
+        assert (type(got), got.dtype, got.tolist()) == (type(want), want.dtype, want.tolist())
+
+
+def test_the_integers_behind_the_rewards():
+    x = pickle.loads(pickle.dumps(Rewards(["1/2", "-1/3"]), protocol=2))
+    assert (x.denominator, list(x.numerators), list(x.path_numerators)) == (6, [3, -2], [0, 3, 1])
+    assert not (x.numerators.flags.writeable or x.path_numerators.flags.writeable)
+
+
+def test_a_new_sequence_never_gets_the_means_of_a_dead_one():
+    assert [expected([v], 0.5).blind_reward for v in (1, -1) * 20] == [0.5, -0.5] * 20
+
+
+def awkward_floats(kind):
+    rng, info = np.random.default_rng(0), np.finfo(kind)
+    powers = np.r_[2.0 ** np.arange(info.minexp - info.nmant, 0), 10.0 ** np.arange(-40, 1)]
+    powers = powers.astype(kind)
+    yield np.r_[powers, np.nextafter(powers, kind(0)), -np.nextafter(powers, kind(1))]
+    yield rng.uniform(-1, 1, 20_000).astype(kind)
+    yield (rng.uniform(-1, 1, 2000) * 2.0 ** rng.integers(info.minexp - 9, 9, 2000)).astype(kind)
+    yield (rng.integers(2**9, size=2000) / 2.0 ** rng.integers(9, 30, 2000)).astype(kind)  # ties
+    yield np.round(rng.uniform(-1, 1, 500), 2).astype(kind)
+    yield np.zeros(100, kind)
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32, np.float16])
+def test_floats_in_bulk_mean_what_they_print_as(kind):
+    for values in awkward_floats(kind):
+        assert Rewards.unchecked(values) == Rewards.unchecked([str(v) for v in values])
+
+
+def test_floats_in_bulk_are_not_read_one_by_one(monkeypatch):
+    monkeypatch.delattr(_numbers, "ratio")
+    values = np.random.default_rng(0).uniform(-1, 1, 100)
+    for x in (values, values.astype(np.float32)):
+        assert Rewards(x) == Rewards(list(x))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *(bounds.upper, bounds.lower, bounds.tuned_p, bounds.rademacher, sequences.tight),
+        *(partial(family, seed=0) for family in sequences.FAMILIES.values()),
+        lambda n: sequences.tight(100, k=n),
+        lambda n: np.ravel(sequences.multiscale_pairs(n, 0.1, 0.1, seed=0)).tolist(),
+        lambda n: simulate([1, -1], runs=n, seed=0).regret.tolist(),
+        lambda n: play([-1] * 20, seed=0).Y(n),
+        lambda n: play([-1] * 20, probes="0" * 20).downcrossings(n),
+        lambda n: game(Exp3G(0.1, 0.1, n, seed=0), [1, -1] * 20),
+        lambda n: exp3g_regrets([[1, -1] * 20], [(0.1, 0.1)], n, runs=n, seed=0).tolist(),
+        lambda n: minimax_value(n // 4),
+    ],
+)
+def test_a_whole_float_counts_as_its_integer(call):
+    assert repr(call(1.2e1)) == repr(call(np.float32(12))) == repr(call(12))
+
+
+def test_families_pickle():
+    for name, family in pickle.loads(pickle.dumps(sequences.FAMILIES)).items():
+        assert family(T=20, seed=3) == sequences.FAMILIES[name](20, 3)

@@ -10,7 +10,7 @@ from typing import Any
 from .. import bounds
 from .._arguments import probability
 from .._numbers import ratio
-from ..claims import Report, _report
+from ..claims import Report, report_on
 from ..exact import expected
 from ..reading import _MAX_BYTES, _read, load_rewards
 from ..tables import number
@@ -36,7 +36,7 @@ def check(arguments: argparse.Namespace) -> int:
     T, seed = len(x), arguments.seed
     p = probability(p, T)
     run, means = play(x, p, seed=seed), expected(x, p)  # once, for the table and the plot
-    report, regret, bound = _report(run, means), means.regret, bounds.upper(T, p)
+    report, regret, bound = report_on(run, means), means.regret, bounds.upper(T, p)
     if arguments.plot is not None:
         from .. import plots
         from ..explore import explore
