@@ -1,6 +1,6 @@
 """The mathematics behind the companion to *Two-Action Apple Tasting with Switching Costs*."""
 
-from . import bounds, sequences
+from . import bounds, sequences, sharper, traps
 from .claims import check
 from .exact import expected
 from .minimax import minimax_value
@@ -19,5 +19,7 @@ __all__ = [
     "parse_rewards",
     "play",
     "sequences",
+    "sharper",
     "simulate",
+    "traps",
 ]

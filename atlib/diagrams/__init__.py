@@ -1,5 +1,6 @@
 """Layouts made for one argument each. They draw what they are given, and compute no claim."""
 
+from ._learners import rivals, scoreboard
 from ._regret import (
     balance,
     band,
@@ -26,7 +27,9 @@ __all__ = [
     "matching",
     "open_starts",
     "pairs",
+    "rivals",
     "sandwich",
+    "scoreboard",
     "tickets",
     "trade_off",
     "two_views",

@@ -1,0 +1,153 @@
+"""A better learner than Algorithm 1, and the bounds √(2T/e) − 2 ≤ R*_T ≤ 1.68·√T + 2.
+
+None of this is in the paper. Notebooks 15 and 16 have the proofs.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arguments, bounds
+from ._numbers import floats
+from ._starts import break_even_times
+from .algorithm import GeometricProbing
+from .rewards import as_rewards
+
+__all__ = ["HeadStart", "Plan", "learner", "lower", "plan", "regret", "regret_with", "upper"]
+
+_PHI = (1 + math.sqrt(5)) / 2
+_ONE_BY_ONE = 4096  # steps of the recursion taken singly; after them w > 24,000
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """All that the learner fixes before round 1. `u` holds u_1..u_(T+1), and u_(T+1) = h."""
+
+    u: NDArray[np.float64]
+
+    @property
+    def h(self) -> float:
+        """The largest head start."""
+        return float(self.u[-1])
+
+    @property
+    def p(self) -> NDArray[np.float64]:
+        """The probe rates p_1..p_T."""
+        return 1 / (3 + self.u[1:])
+
+    @property
+    def U(self) -> float:
+        """u_1 + 2, the scale of the head start's law."""
+        return float(self.u[0]) + 2
+
+    @property
+    def V(self) -> float:
+        """U·exp(-h/U), the bound on the regret with that head start."""
+        return self.U * math.exp(-self.h / self.U)
+
+    def F(self, y: ArrayLike) -> NDArray[np.float64]:
+        """P(H ≤ y), for y ≥ 0."""
+        return np.asarray(np.exp((np.minimum(y, self.h) - self.h) / self.U))
+
+
+def plan(T: int, h: float | None = None) -> Plan:
+    """u_t = u_(t+1) + 3/(3 + u_(t+1)), backwards from h. None stands for the tuned √(6T/φ)."""
+    T = _arguments.horizon(T)
+    h = _tuned_h(T) if h is None else _arguments.real(h, "h", 0, 10**9)
+    u = [h]
+    for _ in range(min(T, _ONE_BY_ONE)):
+        u.append(u[-1] + 3 / (3 + u[-1]))
+    # From here w = (3 + u)² gains 6 + 9/w a step, and 9/w hardly depends on an error in w:
+    # each sweep divides that error by more than 10,000.
+    line = (3 + u[-1]) ** 2 + 6 * np.arange(T + 2.0 - len(u))
+    w = line.copy()
+    for _ in range(3):
+        gains = 9 / w[:-1]
+        np.add(line[1:], np.cumsum(gains, out=gains), out=w[1:])
+    return Plan(np.concatenate([u, np.sqrt(w[1:]) - 3])[::-1])
+
+
+def _tuned_h(T: int) -> float:
+    return math.sqrt(6 * T / _PHI)
+
+
+def _chosen_h(T: int, head_start: object) -> float:
+    if not isinstance(head_start, bool | np.bool_):
+        raise ValueError(f"head_start must be True or False, not {head_start!r}")
+    return _tuned_h(T) if head_start else 0.0
+
+
+class HeadStart:
+    """Plays r until the path reaches H, and then Algorithm 1. `probes` is Z_1, Z_2, ..."""
+
+    def __init__(self, H: Any, probes: Iterable[int]) -> None:
+        _arguments.real(H, "H", 0, math.inf)
+        self.H = Fraction(str(H))  # as with rewards, a float is the decimal that it prints as
+        self._algorithm = GeometricProbing(probes)
+        if self.H > 0:  # the wait is an inspection run that opens H in debt
+            self._algorithm.mode, self._algorithm.C = "inspection", -self.H
+
+    def act(self) -> str:
+        return self._algorithm.act()
+
+    def observe(self, x_t: Fraction | int) -> None:
+        self._algorithm.observe(x_t)
+
+
+def learner(T: int, *, seed: int | None = None, head_start: bool = True) -> HeadStart:
+    """A new learner for one game of T rounds: a rising probe rate, after a random head start."""
+    T, seed = _arguments.horizon(T), _arguments.entropy(seed)
+    chosen = plan(T, _chosen_h(T, head_start))
+    H = max(0.0, chosen.h - chosen.U * _arguments.stream(seed, "learner").standard_exponential())
+    return HeadStart(H, (_arguments.stream(seed, "probes").random(T) < chosen.p).tolist())
+
+
+def regret(x: Iterable[Any], *, head_start: bool = True) -> float:
+    """The expected regret of `learner(len(x))` on x, by formula, in O(T)."""
+    x = as_rewards(x)
+    chosen = plan(len(x), _chosen_h(len(x), head_start))
+    return regret_with(x, chosen.p, chosen.F)
+
+
+def regret_with(
+    x: Iterable[Any], p: ArrayLike, F: Callable[[Any], ArrayLike] | None = None
+) -> float:
+    """The expected regret of `HeadStart`, if P(Z_t = 1) = p_t and P(H ≤ y) = F(y); None is H = 0.
+
+    F is given an array of the path's record heights, as floats.
+    """
+    x, rates = as_rewards(x), np.asarray(p, dtype=np.float64)
+    T, s = len(x), x.path_numerators
+    if rates.shape != (T,) or not (rates.min() >= 0 and rates.max() < 1):
+        raise ValueError(f"p must hold {T:,} probe rates in [0, 1), one a round")
+
+    # The coin of round a must show 0 for b to be played in rounds a, ..., end[a - 1].
+    beta = np.log1p(-rates)
+    beta[1:] -= np.bincount(break_even_times(s)[:-1], beta, T + 2)[1:T]
+    np.exp(np.cumsum(beta, out=beta), out=beta)
+    if F is not None:
+        beta *= F(floats(np.maximum.accumulate(s[:-1]), x.denominator))
+
+    switches = 2 * np.einsum("t,t", beta[:-1], rates[1:]) + beta[-1] - beta[0]
+    return float(max(x.total, 0) - np.einsum("t,t", x.values, beta) + switches)
+
+
+def upper(T: int, *, head_start: bool = True) -> float:
+    """What `learner` is proved to achieve: V ≤ 1.68·√T + 2, or u_1 ≤ √(6T) with no head start.
+
+    Past the longest game that can be played, the closed form stands in for the recursion.
+    """
+    T = _arguments.count(T, "T")
+    h = _chosen_h(T, head_start)
+    u_1 = float(plan(T, h).u[0]) if T <= _arguments.MAX_ROUNDS else math.sqrt(h**2 + 6 * T)
+    return Plan(np.array([u_1, h])).V if head_start else u_1
+
+
+def lower(T: int) -> float:
+    """√(2T/e) − 2, or Theorem 2's bound where that is larger, which is up to T = 12."""
+    return max(math.sqrt(2 * _arguments.count(T, "T") / math.e) - 2, bounds.lower(T))

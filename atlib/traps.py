@@ -1,0 +1,55 @@
+"""Sequences made to beat a learner. Notebooks 15 to 17 say how each one works."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from . import _arguments, sequences
+from .rewards import Rewards
+
+__all__ = ["ambush", "crash", "standard"]
+
+
+def _rounds(value: Any, name: str, most: int) -> int:
+    """`value` as a number of rounds, which may be none."""
+    number = _arguments.real(value, name, 0, most)
+    if not number.is_integer():
+        raise ValueError(f"{name} must be a whole number of rounds, not {value!r}")
+    return int(number)
+
+
+def ambush(T: int, *, rise: int = 0, wait: int = 0) -> Rewards:
+    """`rise` rounds of +1, then `wait` rounds of the blocks of `sequences.tight`, then -1.
+
+    Whatever does not fit into T rounds is left off.
+    """
+    T = _arguments.horizon(T)
+    rise, wait = _rounds(rise, "rise", T), _rounds(wait, "wait", T)
+    x = np.full(T, -1.0)
+    x[:rise] = 1
+    x[rise : rise + wait] = sequences.tight(T, c=0).values[: min(wait, T - rise)]
+    return Rewards(x)
+
+
+def crash(T: int, after: int, delta: Any = None) -> Rewards:
+    """δ for `after` rounds, and then -1. None stands for √(2/T), to six decimals and at most 1."""
+    T = _arguments.horizon(T)
+    if delta is None:
+        delta = min(round(math.sqrt(2 / T), 6), 1)
+    _arguments.real(delta, "delta", 0, 1)
+    return Rewards([delta, -1])[(np.arange(T) >= _rounds(after, "after", T)).astype(np.intp)]
+
+
+def standard(T: int, *, seed: int | None = 0) -> dict[str, Rewards]:
+    """name → sequence: one draw of each everyday family, and the hard ones of notebooks 12 on."""
+    T, seed = _arguments.horizon(T), _arguments.entropy(seed)
+    rise = min(round(2 * math.sqrt(T)), T)  # higher than any head start of notebook 15
+    return {name: family(T, seed) for name, family in sequences.FAMILIES.items()} | {
+        "tight": sequences.tight(T),
+        "false promise": ambush(T, rise=rise),
+        "false alarm": -ambush(T, rise=rise),
+        "ambush": ambush(T, rise=rise, wait=T // 2),
+        "slow rise": crash(T, T),
+        "slow rise, crash": crash(T, T // 2),
+    }
