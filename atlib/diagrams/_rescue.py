@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
+from matplotlib.transforms import offset_copy
 from numpy.typing import ArrayLike
 
 from .. import plots
@@ -16,21 +17,21 @@ from ..trajectory import Run
 def feedback_graph(ax: Axes, shows: Mapping[str, str]) -> None:
     """Two actions, with an arrow from each one to every action whose reward it shows."""
     plots.bare(ax)
-    ax.set(xlim=(-1.2, 1.2), ylim=(-0.5, 1))
-    places = dict(zip(shows, (-0.7, 0.7)))
+    ax.set(xlim=(-1.2, 1.2), ylim=(-0.4, 0.8))
+    places = dict(zip(shows, (-0.55, 0.55)))
+    figure = ax.get_figure(root=True)
+    left, right = (offset_copy(ax.transData, figure, dx, 13, "points") for dx in (-11, 11))
     for action, x in places.items():
         ax.plot(x, 0, "o", ms=34, mfc="white", mec=INK)
         plots.note(ax, action, (x, 0), size=14, style="italic")
         for shown in shows[action]:
-            arrow: dict[str, object] = {"arrowstyle": "-|>", "color": PROBE, "lw": 1.6}
-            if shown == action:
-                arrow["connectionstyle"] = "arc3,rad=-1.9"
-                head, tail = (x + 0.14, 0.15), (x - 0.14, 0.15)
-            else:
-                bend = 0.25 if action in shows[shown] else 0  # room for the arrow that comes back
-                arrow |= {"connectionstyle": f"arc3,rad={bend}", "shrinkA": 19, "shrinkB": 19}
-                head, tail = (places[shown], 0), (x, 0)
-            ax.annotate("", head, tail, arrowprops=arrow, size=16)
+            loop = shown == action
+            bend = -2 if loop else 0.25 if action in shows[shown] else 0
+            gap = 0 if loop else 19
+            arrow = {"arrowstyle": "-|>", "color": PROBE, "lw": 1.6, "shrinkA": gap, "shrinkB": gap}
+            arrow["connectionstyle"] = f"arc3,rad={bend}"
+            head, tail = (right, left) if loop else (ax.transData, ax.transData)
+            ax.annotate("", (places[shown], 0), (x, 0), head, tail, arrow, size=16)
 
 
 def two_views(axes: Sequence[Axes], run: Run, t: int) -> None:
