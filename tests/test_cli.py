@@ -7,6 +7,7 @@ import pytest
 
 from atlib import Rewards, cli
 from atlib.cli import _check
+from atlib.reading import Reading
 
 
 @pytest.fixture
@@ -34,7 +35,7 @@ def test_json_from_standard_input(atlib, monkeypatch):
 
 
 def test_a_failing_claim_exits_1(atlib, monkeypatch):
-    monkeypatch.setattr(_check, "load_rewards", lambda *_: Rewards.unchecked([-100]))
+    monkeypatch.setattr(_check, "read", lambda *_: Reading(Rewards.unchecked([-100])))
     status, out, _ = atlib("check x.csv")
     assert status == 1 and "FAILS" in out
 
@@ -83,3 +84,34 @@ def test_the_real_command():
     command = [sys.executable, "-m", "atlib", "check", "-"]
     done = subprocess.run(command, input=b"1\n1\nbad\n", capture_output=True)
     assert done.returncode == 2 and done.stderr.startswith(b"atlib: line 3")
+
+
+def test_check_says_what_it_read_and_warns_on_standard_error(atlib, tmp_path):
+    (tmp_path / "gap.csv").write_text("Run 3\nv,w\n0,1\n,\n1,0\n0,0.5\n0,0.25\n")
+    status, out, err = atlib("check gap.csv")
+    assert status == 0 and err.startswith("atlib: warning: line 4: a blank row")
+    assert out.startswith(
+        "read 4 rounds from columns 'w' − 'v': 1, −1, 0.5, 0.25; left out lines 1, 4"
+    )
+    _, out, same = atlib("check gap.csv --json")
+    assert same == err and json.loads(out)["read"] == {
+        "columns": ["v", "w"],
+        "rounds": 4,
+        "first": [1, -1, 0.5],
+        "last": [-1, 0.5, 0.25],
+        "lines_left_out": [[1, 1], [4, 4]],
+        "warnings": [err.removeprefix("atlib: warning: ").rstrip()],
+    }
+
+
+@pytest.mark.parametrize("p", ["1e-320", "5e-324", "1e-308", "1"])
+def test_json_has_null_for_what_no_float_holds(atlib, p):
+    status, out, err = atlib(f"check x.csv --column a -p {p} --json")
+    result = json.loads(out, parse_constant=pytest.fail)
+    assert (status, err) == (0, "") and (result["bound"] is None) == (float(p) < 1e-309)
+
+
+def test_out_of_memory_is_no_failed_claim(atlib, monkeypatch):
+    monkeypatch.setattr(_check, "play", lambda *_, seed: bytearray(2**62))
+    status, out, err = atlib("check x.csv --column a")
+    assert (status, out, err.count("\n")) == (2, "", 1) and "out of memory" in err

@@ -8,17 +8,21 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from atlib import _cells, reading
-from atlib.reading import _read, load_rewards, parse_rewards
+from atlib import reading
+from atlib.reading import _lists, _result, load_rewards, parse_rewards, read
 from atlib.rewards import Rewards
 
 TIE = Rewards(["-1/10", "-2/10", "3/10"])
 CHOOSE = "with --column NAME (in Python, column=NAME)"
 
 
-def refusal(read, *arguments):
+def _read(data, column=None):
+    return read(data, column).rewards
+
+
+def refusal(reader, *arguments):
     with pytest.raises(ValueError) as caught:
-        read(*arguments)
+        reader(*arguments)
     assert len(str(caught.value).splitlines()) == 1
     return str(caught.value)
 
@@ -100,7 +104,7 @@ TABLES = [
 
 @pytest.mark.parametrize("text", LISTS + TABLES)
 def test_every_spelling_keeps_the_tie(text):
-    assert parse_rewards(text) == TIE
+    assert _read(text) == TIE
 
 
 @pytest.mark.parametrize(
@@ -125,7 +129,7 @@ def test_every_spelling_keeps_the_tie(text):
     ],
 )
 def test_near_misses_read_as_written(text, values):
-    assert parse_rewards(text) == Rewards(values)
+    assert _read(text) == Rewards(values)
 
 
 EMPTY = "an empty cell among the numbers"
@@ -193,7 +197,7 @@ REFUSED = [
     ("2 0.5", "line 1: x = 2 is outside [-1, 1]"),
     ('{"x": [0.1, null]}', "round 2: 'null' is not a number"),
     ('[{"x": 0.1}, {"y": 0.1}]', f"round 2: {EMPTY}"),
-    ('{"x": 0.1}', "'x' is not a list of numbers"),
+    ('{"x": 0.1, "y": [0]}', "'x' is not a list of numbers"),
     ('{"x": [0], "x": [1]}', "the JSON has the name 'x' twice"),
     ('{"v": [0], "w": [1, 1]}', "the columns v, w differ in length"),
     ('{"a": [0], "b": [1]}', "no column x, nor v and w, among 'a', 'b'"),
@@ -282,13 +286,13 @@ def test_size_limit(tmp_path, monkeypatch):
     path.write_text("0.5")
     assert load_rewards(path) == Rewards([0.5])
     path.write_text("0.25")
-    assert refusal(_read, b"0.25") == refusal(reading._contents, path) == message
-    monkeypatch.delattr(reading, "_contents")  # the size alone must settle it
+    assert refusal(_read, b"0.25") == refusal(_read, io.BytesIO(b"0.25")) == message
+    monkeypatch.setattr(reading, "open", None, raising=False)  # the size alone must settle it
     assert refusal(load_rewards, path) == message
 
 
 def test_round_limit(monkeypatch):
-    for module in (reading, _cells):
+    for module in (reading, _lists, _result):
         monkeypatch.setattr(module, "MAX_ROUNDS", 3)
     assert len(parse_rewards("v,w\n" + "0,1\n" * 3)) == len(parse_rewards("0, 0, 0")) == 3
     assert refusal(parse_rewards, "0 0 0 0 ?") == "line 1: more than 3 rounds, the limit"

@@ -8,7 +8,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from atlib.reading import _read, parse_rewards
+from atlib.reading import read
 from atlib.rewards import Rewards, spell
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=60)
@@ -24,8 +24,8 @@ encodings = st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp125
     st.sampled_from("-\u2212"),
 )
 def test_typed_lists(x, separator, minus):
-    assert list(parse_rewards(separator.join(map(spell, x)).replace("-", minus))) == x
-    assert list(parse_rewards(repr(x))) == x
+    assert list(read(separator.join(map(spell, x)).replace("-", minus)).rewards) == x
+    assert list(read(repr(x)).rewards) == x
 
 
 @seeded
@@ -38,7 +38,7 @@ def test_python_and_numpy_output(x, fmt, header):
         printed = [str(array), repr(array), repr(array[:, None]), repr(list(array))]
     dumped = [json.dumps(x, indent=1), json.dumps({"x": x}), json.dumps([{"x": a} for a in x])]
     for data in [text.getvalue(), binary.getvalue(), *printed, *dumped]:
-        assert _read(data) == Rewards(x)
+        assert read(data).rewards == Rewards(x)
 
 
 @seeded
@@ -61,16 +61,17 @@ def test_tables(rows, names, marks, quoting, title, encoding):
     a, b, _ = zip(*rows)
     paired = "v" in names or "V" in names
     expected = Rewards.from_pairs(map(abs, a), map(abs, b)) if paired else Rewards(a)
-    assert _read((title + file.getvalue()).encode(encoding)) == expected
+    assert read((title + file.getvalue()).encode(encoding)).rewards == expected
 
 
 PIECES = [*"01.,;-/%#\"'[](){}: \t\n\0xvw", "0.5", "...", "e9", "dtype: int64", "[1] ", '{"x":']
+PIECES += ["|", "|--|", "x =\n", "# name: x\n# type: matrix\n", '{"0":', '"data":', "All", "  "]
 
 
 @settings(seeded, max_examples=200)
 @given(st.lists(st.sampled_from(PIECES)).map("".join) | st.binary(), st.sampled_from([None, "x"]))
 def test_any_input_gives_rewards_or_one_line(data, column):
     try:
-        assert isinstance(_read(data, column), Rewards)
+        assert isinstance(read(data, column).rewards, Rewards)
     except ValueError as error:
         assert len(str(error).splitlines()) == 1

@@ -71,6 +71,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (ValueError, OSError, OverflowError) as error:
         print("atlib:", *str(error).splitlines(), file=sys.stderr)
         return 2
+    except MemoryError:
+        print("atlib: out of memory; use a shorter sequence, or fewer decimals", file=sys.stderr)
+        return 2
     except KeyboardInterrupt:
         return 130
     return status

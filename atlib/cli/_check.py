@@ -2,9 +2,9 @@
 
 import argparse
 import json
-import math
 import sys
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 from .. import bounds
@@ -12,13 +12,15 @@ from .._arguments import probability
 from .._numbers import ratio
 from ..claims import Report, report_on
 from ..exact import expected
-from ..reading import _MAX_BYTES, _read, load_rewards
+from ..reading import Reading, read
 from ..tables import number
 from ..trajectory import play
 
 
 def add_arguments(sub: argparse.ArgumentParser) -> None:
-    sub.epilog = "Exit status: 0 if all hold, 1 if one fails, 2 on bad input."
+    sub.epilog = (
+        "Exit status: 0 if all hold, 1 if one fails, 2 on bad input or with too little memory."
+    )
     sub.add_argument("file", metavar="FILE", help="text, CSV, TSV, JSON or .npy; - for stdin")
     sub.add_argument("-p", metavar="P", help="probing probability (default: the tuned 1/sqrt(3T))")
     sub.add_argument("--seed", metavar="N", type=int, default=0, help="of the probes (default: 0)")
@@ -29,11 +31,9 @@ def add_arguments(sub: argparse.ArgumentParser) -> None:
 
 def check(arguments: argparse.Namespace) -> int:
     p = None if arguments.p is None else _probability(arguments.p)
-    if arguments.file == "-":
-        x = _read(sys.stdin.buffer.read(_MAX_BYTES + 1), arguments.column)
-    else:
-        x = load_rewards(arguments.file, arguments.column)
-    T, seed = len(x), arguments.seed
+    source = sys.stdin.buffer if arguments.file == "-" else Path(arguments.file)
+    reading = read(source, arguments.column)
+    x, T, seed = reading.rewards, len(reading.rewards), arguments.seed
     p = probability(p, T)
     run, means = play(x, p, seed=seed), expected(x, p)  # once, for the table and the plot
     report, regret, bound = report_on(run, means), means.regret, bounds.upper(T, p)
@@ -43,10 +43,13 @@ def check(arguments: argparse.Namespace) -> int:
 
         explore(plots.annotated, run=run).save(arguments.plot)
 
+    for warning in reading.warnings:
+        print("atlib: warning:", warning, file=sys.stderr)
     if arguments.json:
         head = {"T": T, "p": p, "seed": seed, "expected_regret": regret, "bound": _side(bound)}
-        print(json.dumps(head | _as_json(report), indent=2))
+        print(json.dumps(head | _as_json(report) | {"read": _what_was_read(reading)}, indent=2))
     else:
+        print(f"read {reading}")
         print(f"T = {T:,}, s_T = {number(x.total)}, p = {p:.6g}, seed = {seed}")
         print(f"exact expected regret {regret:.6g}, bound 1/p + 3pT = {bound:.6g}\n\n{report!r}")
     return 0 if all(verdict.holds for verdict in report) else 1
@@ -62,7 +65,19 @@ def _probability(text: str) -> float:
 
 
 def _side(value: Any) -> float | None:
-    return float(value) if math.isfinite(value) else None  # JSON has no infinity
+    return float(value) if abs(value) <= sys.float_info.max else None  # JSON has no infinity
+
+
+def _what_was_read(reading: Reading) -> dict[str, Any]:
+    x = reading.rewards
+    return {
+        "columns": reading.columns,
+        "rounds": len(x),
+        "first": x[:3].values.tolist(),
+        "last": x[-3:].values.tolist(),
+        "lines_left_out": reading.left_out,
+        "warnings": reading.warnings,
+    }
 
 
 def _as_json(report: Report) -> dict[str, Any]:

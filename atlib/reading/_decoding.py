@@ -10,7 +10,7 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from ._arguments import MAX_ROUNDS
+from .._arguments import MAX_ROUNDS
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx, .ods and .numbers; .xls
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
@@ -27,6 +27,8 @@ _PLAIN = {
     "\u2044": "/",
     "\u2026": "...",
 }
+_BARS = re.compile(r"^ *+(?=.*\|)\|?(?: *+:?-{2,}+:? *+\|?)++ *+$|^│ --[- ┆]*│$", re.M)
+_POLARS = re.compile(r"^shape: \(.*\)$(?=\n┌)|^│.*│$(?=\n╞)", re.M)  # the size; the types
 
 
 def decode(data: bytes) -> str:
@@ -44,7 +46,7 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         # Windows code pages agree on digits, dashes and spaces, so only names can come out wrong.
         text = data.decode("cp1252", "replace")
-    if re.search("[\0-\b]", text[:4096]):
+    if re.search("[\0-\b]", text[:4096]) or data.startswith(b"MATLAB 5"):
         raise ValueError("this is binary data or damaged text: save the rewards as CSV or .npy")
     return text
 
@@ -55,7 +57,18 @@ def plain(text: str) -> str:
         text = text.replace(fancy, simple)
     if "```" in text:  # a Markdown fence, copied along with what it holds
         text = re.sub(r"(?m)^```\w* *$", "", text)
+    if _BARS.search(text, 0, 2000):
+        text = re.sub(r"(?m)^.*[|│─═].*$", _unboxed, _POLARS.sub("#", text))
     return text.removesuffix("\x1a")  # DOS ends a file so
+
+
+def _unboxed(match: re.Match[str]) -> str:
+    """A line of a Markdown or polars table with tabs for bars, and a rule as a comment."""
+    line = match[0].strip()
+    if _BARS.fullmatch(line) or line[0] in "┌╞└":
+        return "#"
+    cells = re.split(r"(?<!\\)[|│┆]", line.removeprefix("|").removesuffix("|").strip("│"))
+    return "\t".join(f'"{c}"' if re.search("[ ,;]", c) else c for c in map(str.strip, cells))
 
 
 def npy_array(data: bytes) -> NDArray[Any]:

@@ -1,0 +1,86 @@
+"""For tables of any format: which columns are meant, and which rows are no rounds."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from ._cells import Cell, quote
+from ._result import HOW_TO_CHOOSE, Found, TableError
+
+Row = tuple[int, Sequence[str]]
+
+INDEX = re.compile(r"|t|#|id|index|round|step|time|date|day|unnamed: 0(\.\d)?|level_\d", re.I)
+SIDEWAYS = "the names of variables run down the rows; give each variable a column of its own"
+_SUMMARY = re.compile(
+    r"(?:(?:.* |sub)?totals?|sum|mean|average|avg|median|std|count|all|overall|min|max):?", re.I
+)
+_WORD = re.compile(r"[^\W\d]\w*")
+
+
+def named(names: Iterable[str], column: str | None) -> bool:
+    """Whether the wanted columns are among these names."""
+    folded = {name.casefold() for name in names}
+    return "x" in folded or {"v", "w"} <= folded if column is None else column.casefold() in folded
+
+
+def choose(names: Sequence[str], column: str | None, labels: int = 0, where: str = "") -> list[int]:
+    """Where `column` is; or x, v and w; or the one column after the indexes and `labels` more."""
+    folded = [name.casefold() for name in names]
+    if column is not None and names.count(column) == 1:
+        return [names.index(column)]
+    if named(names, column):
+        game = ["x", "v", "w"] if "v" in folded and "w" in folded else ["x"]
+        wanted = game if column is None else [column.casefold()]
+        for name in wanted:
+            if (n := folded.count(name)) > 1:
+                raise TableError(f"{where}{n} columns are named {quote(name)}; rename one", names)
+        return [folded.index(name) for name in wanted if name in folded]
+    *leading, last = folded
+    alone = all(map(INDEX.fullmatch, leading[labels:]))
+    if column is None and alone and last not in ("v", "w") and not INDEX.fullmatch(last):
+        return [len(leading)]
+    offered = [quote(name) for name in names if name]
+    listed = ", ".join(offered[:10]) + ", ..." * (len(offered) > 10)
+    if column is not None:
+        raise TableError(f"{where}no column named {quote(column)} among {listed}", names)
+    advice = f"choose one {HOW_TO_CHOOSE}, or name a pair v and w"
+    raise TableError(f"{where}no column x, nor v and w, among {listed}; {advice}", names)
+
+
+def take(found: Found, names: Sequence[str], picks: list[int], rows: Iterable[Row]) -> Found:
+    """Fill in `found` with the picked columns of these rows."""
+    found.names, found.columns = tuple(names), tuple(names[i] for i in picks)
+    found.cells = _picked(found, picks, rows)
+    return found
+
+
+def _picked(found: Found, picks: list[int], rows: Iterable[Row]) -> Iterator[Cell]:
+    # The cells left of the rewards label a row, and may show that it is no round.
+    labels: list[set[str]] = [set() for _ in range(min(picks))]  # the first few words of each
+    times: Counter[str] = Counter()
+    first: dict[str, tuple[int, int]] = {}
+    T = place = 0
+    for place, row in rows:
+        T += 1
+        for i, words in enumerate(labels):
+            if row[i].isdigit() or not (some := _WORD.findall(row[i])):
+                continue
+            if len(words) < 4:
+                words.update(some)
+            if _SUMMARY.fullmatch(label := row[i].strip()):
+                times[label] += 1
+                first.setdefault(label, (place, i))
+        for i in picks:
+            yield place, row[i].strip()
+    for name, words in zip(found.names, labels):  # as melt and stack leave a table
+        if words - {"x"} == {"v", "w"} or name == "variable" and len(words) > 1:
+            raise ValueError(SIDEWAYS)
+    for label, (at, i) in first.items():
+        if times[label] == T > 1:
+            continue
+        # A label that recurs may be a category, one in a later column a note, and Max a person.
+        alone = times[label] == 1 and (i == 0 or at == place) and label not in ("Max", "Min")
+        advice = "remove the row, or change its label if it is a round"
+        if alone or i == 0 and "total" in label.lower():
+            raise ValueError(f"{found.unit} {at}: {quote(label)} marks a summary; {advice}")
+        found.doubt(at, f"{quote(label)} may mark a summary, but was read as a round; {advice}")
