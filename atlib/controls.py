@@ -2,14 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from numbers import Integral
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 
 from . import _arguments, bounds
 from .tables import number
 
 __all__ = ["choice", "moves", "new_path", "probability", "slider", "steps"]
+
+_SLIDERS = widgets.IntSlider, widgets.FloatSlider, widgets.SelectionSlider
 
 
 class Control:
@@ -18,6 +22,7 @@ class Control:
     def __init__(self, label: str, *parts: Any) -> None:
         self.label, self._parts = label, parts
         self.widget = widgets.HBox(parts, layout={"margin": "0 18px 2px 0", "flex_flow": "wrap"})
+        self.slides = any(isinstance(part, _SLIDERS) for part in parts)
 
     def watch(self, redraw: Callable[[], None]) -> None:
         for part in self._parts:
@@ -74,27 +79,35 @@ def slider(label: str, low: float, high: float, value: float, step: float = 1) -
     """A number from low to high: an integer if all four numbers are."""
     if not low <= value <= high:
         raise ValueError(f"{label}: the starting value {value} is outside [{low}, {high}]")
-    options = {"min": low, "max": high, "value": value, "step": step, **_labelled(label)}
-    if all(isinstance(n, int) for n in (low, high, value, step)):
-        return Control(label, widgets.IntSlider(**options))
-    return _Decimal(label, widgets.FloatSlider(**options))
+    if not step > 0:
+        raise ValueError(f"{label}: the step must be positive, not {step}")
+    numbers = {"min": low, "max": high, "value": value, "step": step}
+    if all(isinstance(n, Integral) for n in numbers.values()):
+        whole = {name: int(n) for name, n in numbers.items()}
+        return Control(label, widgets.IntSlider(**whole, **_labelled(label)))
+    real = {name: float(str(n) if isinstance(n, np.floating) else n) for name, n in numbers.items()}
+    digits = max(2, -math.floor(math.log10(step)))
+    return _Decimal(
+        label, widgets.FloatSlider(**real, readout_format=f".{digits}f", **_labelled(label))
+    )
 
 
 def steps(label: str, values: Iterable[Any], value: Any) -> Control:
     """A slider that stops only at the given values."""
-    options = [(number(v), v) for v in values]
+    plain = (v.item() if isinstance(v, np.generic) else v for v in values)
+    options = [(number(v), v) for v in plain]
     if value not in (v for _, v in options):
         raise ValueError(f"{label}: the starting value {value} is not one of the steps")
     return Control(label, widgets.SelectionSlider(options=options, value=value, **_labelled(label)))
 
 
-def choice(label: str, options: Iterable[str], value: str | None = None) -> Control:
+def choice(label: str, options: Iterable[Any], value: Any = None) -> Control:
     """One of several names; the first, unless `value` says otherwise."""
     names = list(options)
     if not names or value not in (None, *names):
         raise ValueError(f"{label}: {value!r} is not among the options {names}")
-    menu = widgets.Dropdown(options=names, value=value or names[0], **_labelled(label, 200))
-    return Control(label, menu)
+    start = 0 if value is None else names.index(value)
+    return Control(label, widgets.Dropdown(options=names, index=start, **_labelled(label, 200)))
 
 
 class _Seed(Control):
@@ -126,7 +139,7 @@ class _Probability(Control):
             readout=False,
             **_labelled("probe rate p", 170),
         )
-        self._readout = widgets.Label(layout={"width": "74px"})
+        self._readout = widgets.Label(layout={"width": "74px"}).add_class("atlib-readout")
         self._tuned = widgets.Checkbox(
             value is None, description="tuned: 1/√(3T)", indent=False, layout={"width": "auto"}
         )
@@ -176,8 +189,12 @@ class _Moves(Control):
         self._redraw: Callable[[], None] = lambda: None
         super().__init__(
             "moves",
-            _button("r: reveal", lambda: self._go(self._actions + "r", self._seed)),
-            _button("b: play blind", lambda: self._go(self._actions + "b", self._seed)),
+            _button("r: reveal", lambda: self._go(self._actions + "r", self._seed)).add_class(
+                "atlib-key-r"
+            ),
+            _button("b: play blind", lambda: self._go(self._actions + "b", self._seed)).add_class(
+                "atlib-key-b"
+            ),
             _button("New game", lambda: self._go("", self._seed + 1)),
         )
 
@@ -198,5 +215,5 @@ class _Moves(Control):
 
 
 def moves(T: int, seed: int = 0) -> Control:
-    """Buttons that play T rounds. The argument is (the actions so far, the game's seed)."""
+    """Buttons, and the keys r and b, for T rounds. The argument is (actions so far, seed)."""
     return _Moves(_arguments.count(T, "T"), seed)

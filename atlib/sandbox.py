@@ -8,7 +8,8 @@ import ipywidgets as widgets
 
 from .claims import check
 from .controls import Control, _button, new_path, probability
-from .explore import Explorer, _canvas
+from .explore import Explorer
+from .explore._figure import Draw, Shape
 from .reading import _read, parse_rewards
 from .rewards import Rewards, spell
 from .tables import _escape
@@ -137,17 +138,17 @@ class _Rounds(Control):
 
 
 class _Sandbox(Explorer):
-    def __init__(self, draw: _canvas.Draw, text: str, seed: int) -> None:
+    def __init__(self, draw: Draw, text: str, seed: int) -> None:
         self._sequence, self._below = _Sequence(text), widgets.HTML(layout={"max_width": "900px"})
         self._rounds = _Rounds(self._sequence.cells)
         controls = {"x": self._sequence, "p": probability(low=1e-4)}
         controls |= {"seed": new_path(seed, "New probes"), "probes": self._rounds}
-        super().__init__(draw, _canvas.Shape(), controls)
+        super().__init__(draw, Shape(), controls)
         self.widget.children += (self._below,)
 
-    def _show(self, values: dict[str, Any]) -> None:
-        super()._show(values)
-        x, p, seed, probes = values.values()
+    def _draw_afresh(self) -> None:
+        super()._draw_afresh()
+        x, p, seed, probes = self._values.values()
         by_hand = f", probes={probes!r}" if probes else ""
         run = f"atlib.play({self._sequence.code(x)}, {p!r}, seed={seed}{by_hand})"
         self.code = f"explore(plots.annotated, run={run})"
@@ -163,6 +164,6 @@ class _Sandbox(Explorer):
         self._below.layout.visibility = "hidden" if self.error else "visible"
 
 
-def sandbox(draw: _canvas.Draw, text: str, seed: int = 0) -> Explorer:
+def sandbox(draw: Draw, text: str, seed: int = 0) -> Explorer:
     """An explorer for `draw(ax, x, p, seed, probes)` on the reader's sequence, at first `text`."""
     return _Sandbox(draw, text, seed)

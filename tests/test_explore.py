@@ -1,18 +1,19 @@
-"""The explorer mechanism, and the workbench built on it."""
+"""The explorer mechanism."""
 
+import asyncio
+import base64
 import gc
 import io
-from datetime import datetime
 
 import ipywidgets as widgets
+import numpy as np
 import pytest
 from PIL import Image
 
 import atlib
 from atlib import plots, sequences
-from atlib.controls import moves, probability, slider
+from atlib.controls import choice, moves, probability, slider, steps
 from atlib.explore import explore
-from atlib.sandbox import sandbox
 from atlib.tables import Table
 from tools.live import parts, sliders
 
@@ -66,75 +67,16 @@ def test_slider_moves_leave_nothing_behind():
         return plots.annotated(ax, atlib.play(sequences.uniform_drift(30, seed=seed), seed=seed))
 
     (seed,) = sliders(explore(draw, seed=slider("seed", 0, 19, 1)))
-    counts = []
-    for _ in range(4):
+
+    async def drag():
         for seed.value in range(20):  # noqa: B020
             pass
+        await asyncio.sleep(0)  # the loop drops its cancelled timers
         gc.collect()
-        counts.append(len(gc.get_objects()))
+        return len(gc.get_objects())
+
+    counts = [asyncio.run(drag()) for _ in range(4)]
     assert counts[-1] - counts[1] < 40  # less than one object a move
-
-
-def my_run(ax, x, p, seed, probes):
-    return plots.annotated(ax, atlib.play(x, p, seed=seed, probes=probes))
-
-
-@pytest.fixture
-def bench():
-    return sandbox(my_run, "-0.1 -0.2 0.3 -1  # mine")
-
-
-def upload(bench, name, content):
-    file = {"name": name, "type": "", "size": 0, "content": memoryview(content)}
-    parts(bench.widget, widgets.FileUpload)[0].value = [
-        file | {"last_modified": datetime(2026, 1, 1)}
-    ]
-
-
-def reproduced(bench):
-    picture = eval(bench.code, {"atlib": atlib, "plots": plots, "explore": explore})
-    return picture._values["run"] == atlib.play(**bench._values) and picture.line == bench.line
-
-
-def test_bad_text_is_kept_and_explained(bench):
-    (box,) = parts(bench.widget, widgets.Textarea)
-    box.value = "0.5\n1\n<b>oops"
-    assert box.value == "0.5\n1\n<b>oops" and "line 3" in shown(bench)
-    assert "<b>" not in shown(bench) and "&lt;b&gt;oops" in shown(bench)
-    box.value = "1/3 -1"
-    assert bench.error is None and bench._values["x"] == atlib.Rewards(["1/3", -1])
-    assert reproduced(bench) and "Lemma 8" in shown(bench)
-
-
-def test_single_rewards_and_probes_can_be_edited(bench):
-    toggles, cells = (
-        parts(bench.widget, widgets.ToggleButton),
-        parts(bench.widget, widgets.Text)[1:],
-    )
-    assert [cell.value for cell in cells] == ["-0.1", "-0.2", "0.3", "-1"]
-    for wanted in ([0, 1, 1, 1], [1, 0, 0, 0]):
-        for toggle, Z in zip(toggles, wanted):
-            toggle.value = bool(Z)
-    assert bench._values["probes"] == "1000" and "K = 1" in bench.line
-    cells[2].value = "7"
-    assert "round 3" in str(bench.error) and cells[2].value == "7"
-    cells[2].value = "0.299"
-    assert "K = 0" in bench.line and reproduced(bench)
-    assert parts(bench.widget, widgets.Textarea)[0].value.endswith("# mine")
-
-
-def test_uploads(bench, tmp_path, monkeypatch):
-    content = ("<b>$a$,other\n" + "-0.5,1\n0.25,1\n" * 50).encode("utf-16")
-    upload(bench, "<i>.csv", content)
-    assert "column" in str(bench.error) and "<b>" not in shown(bench) and "<i>" not in shown(bench)
-    parts(bench.widget, widgets.Text)[0].value = "<b>$a$"
-    assert bench.error is None and len(bench._values["x"]) == 100
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "<i>.csv").write_bytes(content)
-    assert reproduced(bench) and "<b>" not in shown(bench)
-    parts(bench.widget, widgets.Text)[0].value = ""
-    parts(bench.widget, widgets.Button)[0].click()
-    assert len(bench._values["x"]) == 4
 
 
 @pytest.mark.parametrize("T, p", [(1, 1), (200_000, 0.5), (200_000, 1e-6)])
@@ -145,4 +87,47 @@ def test_any_run_can_be_drawn(T, p):
     explorer = explore(draw, drift=slider("drift", -0.5, 0.5, -0.5, 0.5))
     sliders(explorer)[0].value = 0.5
     (image,) = parts(explorer.widget, widgets.Image)
-    assert explorer.error is None and Image.open(io.BytesIO(image.value)).size == (900, 420)
+    assert explorer.error is None and Image.open(io.BytesIO(image.value)).size == (1800, 840)
+
+
+def test_controls_keep_the_kind_of_their_values():
+    n = np.int64
+    controls = {
+        "a": slider("a", n(0), n(9), n(3), n(1)),
+        "b": choice("b", [1, 0], 0),
+        "c": choice("c", ["x", ""], ""),
+        "d": slider("d", 0, 1, np.float32(0.1), 0.001),
+        "e": steps("e", np.array([10, 2000]), 2000),
+    }
+    explorer = explore(lambda ax, **values: repr(list(values.values())), **controls)
+    assert explorer.line == "[3, 0, '', 0.1, 2000]"
+    assert sliders(explorer)[1].readout_format == ".3f"
+
+
+def test_a_picture_says_what_it_shows():
+    def told(ax):
+        """Two "lines" that
+        cross.
+
+        More for programmers."""
+        return "They meet at 1."
+
+    def untold(ax, n):
+        ax.plot([0, n], label="the path")
+        ax.set(xlabel="round", ylabel="total")
+
+    data, metadata = explore(told)._repr_mimebundle_()
+    assert metadata["image/png"]["alt"] == 'Two "lines" that cross. They meet at 1.'
+    assert 'alt="Two &quot;lines' in data["text/html"] and "Run All" not in data["text/html"]
+    data, _ = explore(untold, n=slider("n", 0, 1, 1))._repr_mimebundle_()
+    assert data["text/plain"] == "A plot of total against round; the path."
+    assert "Run All Cells" in data["text/html"]
+    still = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).convert("RGBA")
+    assert still.width == 1800 and still.getpixel((0, 0)) == (255, 255, 255, 255)
+
+
+def test_a_failed_picture_is_not_saved(tmp_path):
+    explorer = explore(lambda ax, n: str(1 / n), n=slider("n", 0, 1, 1))
+    sliders(explorer)[0].value = 0
+    with pytest.raises(ValueError, match="no picture at these settings"):
+        explorer.save(tmp_path / "a.png")

@@ -1,6 +1,7 @@
 """What nbval cannot see: the sliders, the solutions, the links and the committed form."""
 
 import ast
+import asyncio
 import builtins
 import dis
 import re
@@ -37,16 +38,24 @@ def prose(path):
 
 
 def drive(explorer):
-    (image,) = parts(explorer.widget, widgets.Image)
-    frames = set()
-    for i, place in enumerate(tour(explorer)):
-        assert explorer.error is None, f"{explorer._draw.__name__} at {place}: {explorer.error!r}"
-        assert explorer.line and not re.search(r"\bnan\b", explorer.line), place
-        frames.add(bytes(image.value))
-        if i % 4 == 1:  # the reused canvas must show just what a new one would
-            fresh, _ = _canvas.Canvas(explorer._shape).frame(explorer._draw, explorer._values)
-            assert fresh == bytes(image.value), f"{explorer._draw.__name__} at {place}"
-    assert len(frames) > 1
+    """As in a drag, where sliders draw on the reused canvas."""
+
+    async def dragging():
+        (image,) = parts(explorer.widget, widgets.Image)
+        name, frames = explorer._draw.__name__, set()
+        for i, place in enumerate(tour(explorer)):
+            assert explorer.error is None, f"{name} at {place}: {explorer.error!r}"
+            assert explorer.line and not re.search(r"\bnan\b", explorer.line), place
+            frames.add(bytes(image.value))
+            if i % 4 == 1 and explorer._canvas:  # in our notebooks, even a quick frame is right
+                reused, new = (
+                    canvas.frame(explorer._draw, explorer._values)[0].tobytes()
+                    for canvas in (explorer._canvas, _canvas.Canvas(explorer._shape))
+                )
+                assert reused == new, f"{name} at {place}"
+        assert len(frames) > 1
+
+    asyncio.run(dragging())
 
 
 def test_the_notebooks_are_all_there():
@@ -99,13 +108,14 @@ def test_committed_form(path, live):
         outputs = cell.get("outputs", [])
         for output in outputs:
             data = dict(output.get("data", {}))
-            data.pop("image/png", None)
+            if data.pop("image/png", None):
+                data["text/html"] = output.metadata["image/png"]["alt"]
             assert output.output_type != "error" and output.get("name") != "stderr"
             assert WIDGET_VIEW not in data, "run `make notebooks`"
             text = f"{output.get('text')} {data}"
             assert not re.search(r"Warning|site-packages| at 0x|[A-Z]:\\|(?<![\w)<])/\w+/\w", text)
         if i in live.pictures:
-            assert "image/png" in outputs[-1].data
+            assert "image/png" in outputs[-1].data and live.pictures[i]._draw.__doc__
     assert live.key is not None
     assert all((ROOT / "figures" / path.with_suffix(s).name).is_file() for s in (".png", ".pdf"))
 

@@ -1,5 +1,6 @@
 """`explore` turns a drawing function and its controls into a widget, with a still for readers."""
 
-from ._explorer import Explorer, explore, progress
+from ._explorer import Explorer, explore
+from ._progress import progress
 
 __all__ = ["Explorer", "explore", "progress"]

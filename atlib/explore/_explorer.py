@@ -1,53 +1,45 @@
-"""`explore` turns a drawing function and its controls into a widget, with a still for readers."""
+"""A picture that follows its controls: quickly while a slider moves, and afresh once it rests."""
 
-import base64
-from collections.abc import Iterator, Sequence
+import asyncio
+import contextlib
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-import ipywidgets as widgets
-from IPython.display import display
+from matplotlib.figure import Figure
 
 from ..controls import Control
-from ..tables import _escape
-from . import _canvas
+from . import _figure, _kernel, _still
+from ._canvas import Canvas
+from ._figure import Draw, Shape
+from ._view import View
 
-_Item = TypeVar("_Item")
-_STILL_DPI = 125
-_PIXELS = round(_canvas.WIDTH * _canvas.DPI)
+_YIELD = 0.003  # seconds, for the answer to leave before the drawing takes the interpreter
+_REST = 0.15  # seconds with no move, after which a slider counts as resting
 
 
 class Explorer:
     """A picture that follows its controls. `line` is its live line; `error`, what is wrong."""
 
-    def __init__(self, draw: _canvas.Draw, shape: _canvas.Shape, arguments: dict[str, Any]) -> None:
+    def __init__(self, draw: Draw, shape: Shape, arguments: dict[str, Any]) -> None:
         self._draw, self._shape, self._arguments = draw, shape, arguments
         self._controls = {k: v for k, v in arguments.items() if isinstance(v, Control)}
-        self._busy = False
-        self.error: Exception | None = None
-        self.widget: Any = None
-        self._values = self._read()
-        self._picture: Any = None
-        if self._controls:
-            self._go_live()
-        else:
-            self._picture = self._still()
+        self._view = View([c.widget for c in self._controls.values()]) if self._controls else None
+        self.widget: Any = self._view.widget if self._view else None
+        self.error: BaseException | None = None
+        self._loop = _kernel.running_loop()
+        self._busy = self._queued = False
+        self._timer: asyncio.TimerHandle | None = None
+        self._canvas: Canvas | None = None  # only during a drag: it holds megabytes
+        self._png: bytes | None = None  # the fresh picture, unless a quick one has replaced it
+        self._kept: Figure | None = None  # a still's figure, as its arguments may change later
 
-    def _go_live(self) -> None:
-        self._canvas = _canvas.Canvas(self._shape)
-        wide = {"width": f"{_PIXELS}px", "max_width": "100%"}
-        self._image = widgets.Image(format="png", layout=wide)
-        self._message = widgets.HTML(layout=wide)
-        panel = [control.widget for control in self._controls.values()]
-        self.widget = widgets.VBox(
-            [widgets.HBox(panel, layout={"flex_flow": "wrap", **wide}), self._message, self._image],
-            layout={"align_items": "flex-start"},
-        )
-        self.widget.add_class("atlib-explorer")
-        self._show(self._values)  # a mistake at the defaults gets an ordinary traceback
+        self._values = self._read()
+        self._draw_afresh()  # a mistake at the defaults gets an ordinary traceback
         self._say(self.line)
         for control in self._controls.values():
-            control.watch(self._redraw)
+            control.watch(partial(self._moved, control.slides))
 
     def _read(self) -> dict[str, Any]:
         values: dict[str, Any] = {}
@@ -55,43 +47,95 @@ class Explorer:
             values[name] = given.read(values) if isinstance(given, Control) else given
         return values
 
-    def _redraw(self) -> None:
-        if self._busy:  # reading one control may move another
+    def _moved(self, sliding: bool) -> None:
+        """A move in the browser is drawn later, on the thread that runs the cells.
+
+        The browser sends the next move only once this one is answered, so answering first lets it
+        travel during the drawing. And on another thread our style would reach a cell's figures.
+        """
+        home = self._loop if self._loop and self._loop.is_running() else None
+        at_home = _kernel.running_loop() is home
+        if not home or at_home and (self._busy or not _kernel.answering_browser()):
+            self._attempt(partial(self._follow, sliding))
+        elif not self._queued:
+            self._queued = True
+            home.call_soon_threadsafe(home.call_later, _YIELD, self._catch_up, sliding)
+
+    def _catch_up(self, sliding: bool) -> None:
+        self._queued = False
+        with _kernel.interruptible():
+            self._attempt(partial(self._follow, sliding))
+
+    def _rest(self) -> None:
+        if self._queued:
             return
-        self._busy = True
-        try:
-            self._show(self._read())
-            self.error = None
-            self._say(self.line)
-        except Exception as error:  # raised in a callback, it would never reach the browser
-            self.error = error
-            self._say(str(error) if isinstance(error, ValueError) else repr(error))
-        finally:
-            self._busy = False
+        with _kernel.interruptible():
+            self._attempt(self._draw_afresh)
+
+    def _attempt(self, work: Callable[[], None]) -> None:
+        with _figure.DRAWING:
+            if self._busy:  # reading one control may move another
+                return
+            try:
+                self._busy = True
+                if self._timer:
+                    self._timer.cancel()
+                work()
+                self.error = None
+                self._say(self.line)
+            except Exception as error:  # raised in a callback, it would never reach the browser
+                self.error, self._canvas = error, None
+                self._say(str(error) if isinstance(error, ValueError) else repr(error))
+            except KeyboardInterrupt as error:
+                self.error, self._canvas = error, None
+                self._say("Drawing was interrupted. Move a control to draw again.")
+                raise
+            finally:
+                self._busy = False
+
+    def _follow(self, sliding: bool) -> None:
+        self._values, self._png = self._read(), None
+        loop = _kernel.running_loop()
+        if sliding and loop and self._view:  # with no loop, nothing could draw again at rest
+            with contextlib.suppress(Exception):  # a fresh figure decides what is an error
+                self._canvas = self._canvas or Canvas(self._shape)
+                picture, self.line = self._canvas.frame(self._draw, self._values)
+                self._view.show(_still.encode(picture, "jpeg", quality=90, subsampling=0), "jpeg")
+                self._timer = loop.call_later(_REST, self._rest)
+                return
+        self._draw_afresh()
+
+    def _draw_afresh(self) -> None:
+        self._canvas = None
+        figure, self.line = _figure.fresh(self._draw, self._shape, self._values)
+        self._about = _figure.describe(self._draw, figure)
+        self._png = _still.encode(_figure.pixels(figure), "png", compress_level=1)
+        if self._view:
+            self._view.show(self._png, "png")
+        else:
+            self._kept = figure
 
     def _say(self, text: str) -> None:
-        style = "font-size:1.15em;line-height:1.35;min-height:2.7em;padding-top:.3em"
+        if self._view:
+            self._view.say(text, self._alt(), failed=self.error is not None)
+
+    def _alt(self) -> str:
+        return f"{self._about} {self.line}".strip()
+
+    def _settings(self) -> str:
         if self.error:
-            style += ";color:#b3261e;background:#fff4f2;font-weight:bold"
-        self._message.value = f'<div role="status" style="{style}">{_escape(text)}</div>'
-        self._image.layout.visibility = "hidden" if self.error else "visible"
-
-    def _show(self, values: dict[str, Any]) -> None:
-        self._image.value, self.line = self._canvas.frame(self._draw, values)
-        self._values = values
-
-    def _still(self) -> Any:
+            raise ValueError(f"there is no picture at these settings: {self.error!r}")
         captions = (control.caption(self._values[k]) for k, control in self._controls.items())
-        settings = "  ·  ".join(filter(None, captions))
-        figure, self.line = _canvas.still(self._draw, self._shape, self._values, settings)
-        return figure
+        return "  ·  ".join(filter(None, captions))
 
     def save(self, path: str | Path) -> None:
         """Write the picture as it stands to a new .png or .pdf file."""
         kind = Path(path).suffix.lower().lstrip(".")
         if kind not in ("png", "pdf"):
             raise ValueError(f"{path}: the name must end in .png or .pdf")
-        data = _canvas.encode(self._picture or self._still(), kind, 200)
+        settings = self._settings()
+        figure = self._kept or _figure.fresh(self._draw, self._shape, self._values)[0]
+        data = _still.document(figure, self.line, settings, kind)
         try:
             with open(path, "xb") as file:
                 file.write(data)
@@ -101,17 +145,21 @@ class Explorer:
             raise ValueError(f"cannot write {path}: {error.strerror}") from None
 
     def __repr__(self) -> str:
-        return self.line or "A picture"
+        return self.line or self._about
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        png = _canvas.encode(self._picture or self._still(), "png", _STILL_DPI)
-        bundle = self.widget._repr_mimebundle_() if self.widget else {}
-        bundle |= {"text/plain": repr(self), "image/png": base64.b64encode(png).decode()}
-        return bundle, {"image/png": {"width": _PIXELS}}
+        data = (self.widget._repr_mimebundle_() if self.widget else {}) | {"text/plain": repr(self)}
+        if self._png is None:
+            self._attempt(self._draw_afresh)
+        if self._png is None or self.error:
+            return data, {}
+        live = self.widget is not None
+        still, metadata = _still.bundle(self._png, self.line, self._settings(), self._alt(), live)
+        return data | still, metadata
 
 
 def explore(
-    draw: _canvas.Draw,
+    draw: Draw,
     /,
     *,
     rows: Sequence[float] = (1,),
@@ -122,18 +170,8 @@ def explore(
 ) -> Explorer:
     """Show `draw(ax, **arguments)`, again whenever an argument that is a control moves.
 
-    `draw` returns its live line, and labelled artists make the key. With several `rows` or
-    `columns` (relative sizes) it gets a list of axes. With no controls the result is a still.
+    `draw` returns its live line, its docstring is the alt text, and labelled artists make the key.
+    With several `rows` or `columns` (relative sizes) it gets a list of axes. With no controls the
+    result is a still.
     """
-    return Explorer(draw, _canvas.Shape(tuple(rows), tuple(columns), height, margin), arguments)
-
-
-def progress(items: Sequence[_Item], label: str) -> Iterator[_Item]:
-    """Yield `items` under a progress bar, which goes away at the end."""
-    bar = widgets.IntProgress(max=len(items))
-    box = widgets.HBox([bar, widgets.HTML(_escape(label))])
-    display(box._repr_mimebundle_() | {"text/plain": ""}, raw=True)
-    for item in items:
-        yield item
-        bar.value += 1
-    box.layout.display = "none"
+    return Explorer(draw, Shape(tuple(rows), tuple(columns), height, margin), arguments)

@@ -9,7 +9,7 @@ import ipywidgets as widgets
 import matplotlib
 import numpy as np
 
-from atlib.explore import Explorer, _canvas
+from atlib.explore import Explorer, _figure
 from atlib.tables import Table
 
 from ..live import ends, load, parts, restored, sliders
@@ -22,10 +22,10 @@ def _stock(explorer: Explorer) -> None:
     from IPython.core.pylabtools import print_figure
     from matplotlib import pyplot
 
-    with matplotlib.rc_context(_canvas.STYLE):
-        figure = pyplot.figure(dpi=_canvas.DPI)
-        _canvas.call(explorer._draw, explorer._shape.lay_out(figure), explorer._values)
-        _canvas.add_key(figure)
+    with matplotlib.rc_context(_figure.STYLE):
+        figure = pyplot.figure(dpi=_figure.DPI)
+        _figure.call(explorer._draw, explorer._shape.lay_out(figure), explorer._values)
+        _figure.add_key(figure)
         print_figure(figure, "png", base64=True)
         pyplot.close(figure)
 

@@ -1,0 +1,29 @@
+"""A progress bar for a notebook or a terminal."""
+
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+import ipywidgets as widgets
+from IPython.display import display
+from tqdm import tqdm
+
+from ..tables import _escape
+from . import _kernel
+
+_Item = TypeVar("_Item")
+
+
+def progress(items: Sequence[_Item], label: str) -> Iterator[_Item]:
+    """Yield `items` under a progress bar, which goes away at the end."""
+    if not _kernel.present():
+        yield from tqdm(items, label, leave=False, disable=None)  # silent unless on a terminal
+        return
+    bar = widgets.IntProgress(max=len(items))
+    box = widgets.HBox([bar, widgets.HTML(_escape(label))])
+    display(box._repr_mimebundle_() | {"text/plain": ""}, raw=True)
+    try:
+        for item in items:
+            yield item
+            bar.value += 1
+    finally:
+        box.layout.display = "none"

@@ -1,0 +1,84 @@
+"""A picture that stands alone, with its live line and its settings written above it."""
+
+import base64
+import html
+import io
+import textwrap
+from typing import Any
+
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+from PIL import Image
+
+from ._figure import DPI, SHARP, WIDTH, pixels, styled
+
+_ROW = 0.24  # inches
+_HOW = "This is a still. To move its controls, choose <b>Run → Run All Cells</b>."
+
+
+def _rows(line: str, settings: str) -> list[tuple[str, float, str]]:
+    rows = [(text, 11.5, "black") for text in textwrap.wrap(line, 96)]
+    return rows + [(text, 9.5, "#555555") for text in textwrap.wrap(settings, 118)]
+
+
+def _write(figure: Figure, top: float, rows: list[tuple[str, float, str]]) -> list[Any]:
+    inches: Any = {"transform": figure.dpi_scale_trans, "parse_math": False}
+    return [
+        figure.text(0.11, top - 0.2 - _ROW * i, text, size=size, color=color, **inches)
+        for i, (text, size, color) in enumerate(rows)
+    ]
+
+
+def document(figure: Figure, line: str, settings: str, kind: str) -> bytes:
+    """A PNG or PDF file. The page grows upwards, so nothing in the figure moves."""
+    rows, buffer = _rows(line, settings), io.BytesIO()
+    top = figure.get_figheight() + _ROW * len(rows)
+    metadata = {"CreationDate": None} if kind == "pdf" else {"Software": None}  # same bytes again
+    with styled():
+        written = _write(figure, top, rows)
+        try:
+            page = Bbox.from_bounds(0, 0, figure.get_figwidth(), top)
+            options: Any = {"bbox_inches": page, "metadata": metadata, "transparent": False}
+            figure.savefig(buffer, format=kind, dpi=SHARP, **options)
+        finally:
+            for text in written:
+                text.remove()
+    return buffer.getvalue()
+
+
+def encode(picture: Image.Image, kind: str, **options: Any) -> bytes:
+    buffer = io.BytesIO()
+    picture.save(buffer, kind, **options)
+    return buffer.getvalue()
+
+
+def reduced(picture: Image.Image, colors: int = 256) -> Image.Image:
+    """With a palette, which makes a file a third of the size."""
+    result = picture.quantize(colors, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    palette, corner = result.getpalette() or [], 3 * int(result.getpixel((0, 0)))  # type: ignore[arg-type]
+    palette[corner : corner + 3] = picture.getpixel((0, 0))  # type: ignore[assignment]  # true white
+    result.putpalette(palette)
+    return result
+
+
+def bundle(
+    png: bytes, line: str, settings: str, alt: str, live: bool
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """What a notebook stores. JupyterLab gives a bare PNG no alt text, so it is in HTML too."""
+    picture: Image.Image = Image.open(io.BytesIO(png))
+    if rows := _rows(line, settings):
+        with styled():
+            heading = Figure((picture.width / SHARP, _ROW * len(rows)), dpi=SHARP)
+            _write(heading, heading.get_figheight(), rows)
+        above, below = pixels(heading), picture
+        picture = Image.new("RGB", (below.width, above.height + below.height))
+        picture.paste(above)
+        picture.paste(below, (0, above.height))
+    data, width = base64.b64encode(encode(reduced(picture), "png")).decode(), round(WIDTH * DPI)
+    page = (
+        f'<div class="atlib-still"><img alt="{html.escape(alt)}" width="{width}" '
+        f'style="max-width:100%;height:auto" src="data:image/png;base64,{data}">'
+        + (f'<p style="margin:0"><small>{_HOW}</small></p>' if live else "")
+        + "</div>"
+    )
+    return {"image/png": data, "text/html": page}, {"image/png": {"width": width, "alt": alt}}

@@ -1,0 +1,53 @@
+// What ipywidgets leaves out: alt text, the names and spoken values of controls, and keys.
+customElements.get("atlib-access") || customElements.define("atlib-access", class extends HTMLElement {
+  connectedCallback() {
+    const root = this.closest(".atlib-explorer");
+    if (!root || this.ready) return;
+    this.ready = true;
+    const all = (selector) => root.querySelectorAll(selector);
+    const set = (node, name, value) => {
+      if (node && value && node.getAttribute(name) !== value) node.setAttribute(name, value);
+    };
+    const follow = () => {
+      set(all(".atlib-picture")[0], "alt", all("[data-alt]")[0]?.dataset.alt);
+      set(all(".atlib-line")[0], "aria-live", "polite");
+      for (const handle of all("[role=slider]")) {
+        const slider = handle.closest(".widget-slider");
+        if (!slider) continue;
+        const shown = slider.parentNode.querySelector(".atlib-readout") ?? slider.querySelector(".widget-readout");
+        set(handle, "aria-label", slider.querySelector(".widget-label").textContent);
+        set(handle, "aria-valuetext", shown.textContent);
+      }
+    };
+    const name = () => {
+      for (const field of all("input, textarea, select, button")) {
+        const tip = field.title || field.closest(".jupyter-widgets").title;
+        const label = field.labels?.[0]?.textContent.trim() || (field.matches("button") && field.textContent);
+        if (!label) set(field, "aria-label", tip);
+      }
+      for (const key of "rb") set(all(`.atlib-key-${key}`)[0], "aria-keyshortcuts", key);
+      if (all("[aria-keyshortcuts]").length) set(root, "tabindex", "-1");
+    };
+    const update = (changes) => {
+      follow();
+      // A drag changes only text, and must stay cheap.
+      if (changes?.some((c) => c.target.matches(".widget-box, .widget-label")) ?? true) name();
+    };
+    new MutationObserver(update).observe(root, { subtree: true, childList: true, attributeFilter: ["aria-valuetext"] });
+    update();
+
+    // A button that the last move disables would drop the focus, and the next b would add a cell.
+    root.addEventListener("click", (event) => {
+      if (root.hasAttribute("tabindex") && event.detail) root.focus({ preventScroll: true });
+    });
+    root.addEventListener("keydown", (event) => {
+      if (!/^[rb]$/.test(event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
+      const button = all(`.atlib-key-${event.key}`)[0];
+      if (!button || event.target.matches("input, textarea, select")) return;
+      event.preventDefault();
+      event.stopPropagation();
+      root.focus({ preventScroll: true });
+      button.click();
+    });
+  }
+});

@@ -1,0 +1,40 @@
+"""What an explorer puts on the page: its controls, its live line and its picture."""
+
+import html
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+
+from ..tables import _escape
+
+_STYLE, _SCRIPT = (
+    Path(__file__).with_suffix(suffix).read_text(encoding="utf-8") for suffix in (".css", ".js")
+)
+# An HTML widget runs no <script>, but does run a handler. So no front-end extension is needed,
+# and where scripts are refused the explorer loses only what _view.js adds.
+_HEAD = (
+    f'<style>{_STYLE}</style><atlib-access></atlib-access><img hidden alt="" src="data:," '
+    f'onerror="{html.escape(_SCRIPT)}"><p class="atlib-gone" role="alert">The kernel has stopped, '
+    "so this picture is frozen. To wake it, choose Run → Run All Cells.</p>"
+)
+
+
+class View:
+    def __init__(self, controls: list[Any]) -> None:
+        self._image = widgets.Image(format="png").add_class("atlib-picture")
+        self._message = widgets.HTML().add_class("atlib-line")
+        head = widgets.HTML(_HEAD).add_class("atlib-head")
+        panel = widgets.HBox(controls).add_class("atlib-controls")
+        self.widget = widgets.VBox([head, panel, self._message, self._image])
+        self.widget.add_class("atlib-explorer")
+
+    def show(self, picture: bytes, kind: str) -> None:
+        with self._image.hold_sync():
+            self._image.format, self._image.value = kind, picture
+
+    def say(self, text: str, alt: str, failed: bool) -> None:
+        """After a failure the picture is hidden, as it belongs to other settings."""
+        marks = f'role="status" data-alt="{html.escape(alt)}"' + ' class="atlib-error"' * failed
+        self._message.value = f"<div {marks}>{_escape(text)}</div>"
+        self._image.layout.visibility = "hidden" if failed else "visible"

@@ -1,0 +1,210 @@
+# ruff: noqa: E501
+"""What a reader sees once a slider rests is the figure drawn from nothing, whatever came before."""
+
+import asyncio
+import gc
+import io
+import threading
+import tracemalloc
+
+import ipywidgets as widgets
+import matplotlib
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from PIL import Image
+
+import atlib
+from atlib import plots, sequences
+from atlib.controls import slider
+from atlib.explore import _explorer, _figure, explore
+from tools.live import parts, sliders
+
+# Each is run with n = 1 and then n = 0. Most leave something behind on axes that are reused.
+CALLS = """
+ax.bar([1, 2], [3, 4], color="red" if n else "blue", label="bars")
+ax.hist([1, 2, 2], hatch="//" * n, label="h"); ax.errorbar([1], [1], 1, fmt="or" if n else "sb", label="e")
+n and ax.set_aspect(3); n and ax.set_facecolor("pink"); n and ax.figure.set_facecolor("grey")
+n and ax.spines["left"].set_visible(False); n and ax.spines["bottom"].set_position("center")
+n and ax.grid(); n and ax.tick_params(labelrotation=45, colors="red"); n and ax.minorticks_on()
+n and ax.invert_yaxis(); n and ax.margins(0.4); n and ax.set_box_aspect(1); ax.plot([0, 1])
+n and ax.xaxis.tick_top(); n and ax.yaxis.set_visible(False); n and ax.set_frame_on(False)
+ax.set_title("t", **({"color": "red", "size": 20} if n else {})); ax.set_xlabel("x", size=9 + 9 * n)
+ax.figure.suptitle(f"n = {n}"); ax.set_title("below")
+n and ax.figure.text(0.5, 0.5, "x"); n and ax.figure.supxlabel("x")
+ax.figure.colorbar(ax.imshow([[0, n + 1], [2, 3]]), label="c")
+n and ax.imshow([[0, 1]]); ax.plot([0, 1])
+ax.twinx().plot([n, 5]); ax.secondary_xaxis("top")
+ax.inset_axes([0.5, 0.5, 0.3, 0.3]).plot([n, 2])
+ax.pie([1, 2]) if n else ax.stackplot([0, 1], [[1, 2], [2, 1]])
+ax.boxplot([[1, 2, 9]]) if n else ax.violinplot([[1, 2, 9]])
+ax.barh(["a", "b"] if n else ["c", "a"], [1, 2])
+ax.plot(np.arange(3) + np.datetime64("2026-01-01") if n else range(3), range(3))
+ax.loglog([1, 1e4]) if n else ax.plot([1e7, 2e7])
+ax.contourf(np.eye(4)) if n else ax.quiver([1], [1])
+ax.table([["a"]], loc="center") if n else ax.stem([1, 2])
+ax.plot([1], ls=":" if n else "-", alpha=1 - n / 2, label="a"); ax.legend(loc=1 + n)
+ax.annotate("$x^2$", (0, 0), (0.5, n), arrowprops={}); n and ax.axis("off"); ax.axvspan(0, n)
+n and ax.set_position((0.3, 0.3, 0.4, 0.4)); n and ax.set_prop_cycle(color="k"); ax.plot([1, 0])
+ax.remove() if n else ax.scatter([0, 1], [1, 0], c=[0, 1])
+ax.set_axis_off(); ax.figure.add_subplot(projection="polar" if n else "3d")
+""".strip().splitlines()
+
+
+def on_screen(explorer):
+    (image,) = parts(explorer.widget, widgets.Image)
+    return Image.open(io.BytesIO(image.value)).convert("RGB")
+
+
+def from_nothing(draw, **values):
+    """By matplotlib's own `savefig`, with no renderer or canvas of ours."""
+    file = io.BytesIO()
+    with _figure.styled():
+        _figure.fresh(draw, _figure.Shape(), values)[0].savefig(file, format="png", dpi=200)
+    return Image.open(file).convert("RGB")
+
+
+async def rest(explorer):
+    for _ in range(2000):
+        if explorer.error or on_screen(explorer).width == 1800:
+            return
+        await asyncio.sleep(0.005)
+
+
+@pytest.mark.parametrize("calls", CALLS)
+def test_at_rest_the_picture_is_a_fresh_figure(calls, monkeypatch):
+    monkeypatch.setattr(_explorer, "_REST", 0)
+
+    def draw(ax, n):
+        exec(calls, {"ax": ax, "n": n % 2, "np": np})
+
+    async def drag():
+        explorer = explore(draw, n=slider("n", 0, 2, 2))
+        for sliders(explorer)[0].value in (1, 0):
+            pass
+        await rest(explorer)
+        return explorer
+
+    explorer = asyncio.run(drag())
+    assert explorer.error is None
+    assert on_screen(explorer).tobytes() == from_nothing(draw, n=0).tobytes()
+
+
+def test_a_drag_is_quick_and_its_key_follows():
+    async def drag():
+        explorer = explore(
+            lambda ax, n: ax.bar(0, 1, color="brb"[n], label="a"), n=slider("n", 0, 2, 0)
+        )
+        for sliders(explorer)[0].value in (1, 2):
+            red, green, blue = np.array(on_screen(explorer), int).T
+            yield red.shape, (red - blue > 200).any()
+
+    async def frames():
+        return [frame async for frame in drag()]
+
+    assert asyncio.run(frames()) == [((900, 420), True), ((900, 420), False)]
+
+
+def test_a_suptitle_and_a_colorbar_find_room(tmp_path):
+    seen = {}
+
+    def draw(ax):
+        seen["bar"] = ax.figure.colorbar(ax.pcolormesh([[0, 1e5]]), label="a label").ax
+        seen["top"], seen["ax"] = ax.figure.suptitle("A heading", size=20), ax
+        ax.set_title("A title of its own, long enough to reach the middle of the picture")
+        return "A live line. " * 12
+
+    explorer = explore(draw)
+    bar, panel, top = (seen[name].get_tightbbox() for name in ("bar", "ax", "top"))
+    assert panel.y1 < top.y0 and panel.x1 < bar.x0 and bar.x1 < 1800
+    assert seen["bar"].bbox.intervaly == pytest.approx(seen["ax"].bbox.intervaly)
+    explorer.save(tmp_path / "a.png")
+    saved = np.array(Image.open(tmp_path / "a.png").convert("RGB"), int)
+    assert len(saved) == 840 + 2 * 48  # two rows of the live line, above an unchanged picture
+    assert (abs(saved[-840:] - np.array(from_nothing(draw))) > 64).mean() < 0.002
+
+
+def test_an_interrupt_leaves_no_stale_picture():
+    class Interrupts(matplotlib.artist.Artist):
+        def draw(self, renderer):
+            raise KeyboardInterrupt
+
+    def draw(ax, n):
+        ax.plot([0, n])
+        if n == 2:
+            ax.add_artist(Interrupts())
+
+    async def drag():
+        explorer = explore(draw, n=slider("n", 0, 3, 0))
+        (n,), (image,) = sliders(explorer), parts(explorer.widget, widgets.Image)
+        n.value = 1
+        with pytest.raises(KeyboardInterrupt):
+            n.value = 2
+        await asyncio.sleep(2 * _explorer._REST)
+        said = parts(explorer.widget, widgets.HTML)[-1].value
+        assert image.layout.visibility == "hidden" and "interrupted" in said
+        n.value = 3
+        await rest(explorer)
+        assert image.layout.visibility == "visible"
+        assert on_screen(explorer).tobytes() == from_nothing(draw, n=3).tobytes()
+
+    asyncio.run(drag())
+
+
+def test_a_move_from_another_thread_is_drawn_where_the_cells_run():
+    threads = []
+
+    async def kernel():
+        explorer = explore(
+            lambda ax, n: threads.append(threading.get_ident()), n=slider("n", 0, 9, 0)
+        )
+        mover = threading.Thread(target=setattr, args=(sliders(explorer)[0], "value", 5))
+        mover.start()
+        mover.join()
+        assert len(threads) == 1  # a running cell is not disturbed
+        while len(threads) == 1:
+            await asyncio.sleep(0.01)
+
+    asyncio.run(asyncio.wait_for(kernel(), 60))
+    assert set(threads) == {threading.get_ident()}
+
+
+def test_two_threads_leave_the_reader_s_settings_alone():
+    before, began, ended = dict(matplotlib.rcParams), threading.Event(), threading.Event()
+
+    def first(ax, n):
+        if n:
+            second.start()
+            began.wait(0.3)  # the second would now save our style as the reader's
+
+    def then(ax, n):
+        if n:
+            began.set()
+            ended.wait(0.3)
+
+    a, b = (sliders(explore(draw, n=slider("n", 0, 1, 0)))[0] for draw in (first, then))
+    second = threading.Thread(target=setattr, args=(b, "value", 1))
+    a.value = 1
+    ended.set()
+    second.join()
+    assert began.is_set() and dict(matplotlib.rcParams) == before
+
+
+def test_running_a_cell_again_holds_no_figure_and_spares_the_others():
+    def draw(ax, T):
+        return plots.annotated(ax, atlib.play(sequences.uniform_drift(T, seed=0), seed=0))
+
+    def figures():
+        gc.collect()
+        return sum(isinstance(thing, Figure) for thing in gc.get_objects())
+
+    earlier, before = explore(draw, T=slider("T", 10, 90, 50)), figures()
+    tracemalloc.start()
+    for _ in range(3):
+        explore(draw, T=slider("T", 10, 90, 50))._repr_mimebundle_()
+    assert figures() == before  # their pixels are out of tracemalloc's sight
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert held < 3 * 1e6
+    line, sliders(earlier)[0].value = earlier.line, 10
+    assert earlier.line != line
