@@ -1,25 +1,43 @@
 PYTHON ?= python3
 BIN := .venv/bin
+READER := .venv/.reader
 READY := .venv/.ready
 
-.PHONY: setup lab present test test-install notebooks figures exhaust bench
+.PHONY: setup lab present book edit test test-slow test-install notebooks figures exhaust bench
+
+define install
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: try make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet $(1)
+	touch $(READER) $@
+endef
+
+# Readers work on copies, in apple-tasting/, which git ignores. They need no test tools.
+lab present: $(READER)
+	$(BIN)/atlib $@
+
+book: $(READER)
+	$(BIN)/atlib export book --sliders
+
+$(READER): pyproject.toml
+	$(call install,-e .)
+
+$(READY): requirements.txt pyproject.toml
+	$(call install,-r requirements.txt)
 
 setup: $(READY)
 
-$(READY): requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: try make PYTHON=python3.11")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r requirements.txt
-	touch $@
-
-lab present: $(READY)
-	$(BIN)/atlib $@ notebooks
+edit: $(READY)
+	$(BIN)/atlib lab notebooks
 
 test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadfile
+
+test-slow: $(READY)
+	$(BIN)/pytest -m slow tests
 
 test-install: $(READY)
 	$(BIN)/pytest -m install tests/test_install.py
