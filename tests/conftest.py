@@ -1,4 +1,46 @@
+import os
+import re
+
+import pytest
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
+
+from tools.browser import LAPTOP, PATIENCE, chromium
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if chromium() is None:
+        stop = pytest.fail if os.getenv("ATLIB_REQUIRE_BROWSER") else pytest.skip
+        stop("no Chromium found: install it, or set ATLIB_CHROMIUM to its path")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium())
+
+
+@pytest.fixture
+def new_page(browser):
+    """Pages on a laptop's screen. Asking for anything beyond this machine fails the test."""
+    contexts, outside = [], []
+
+    def block(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    def make(**options):
+        contexts.append(browser.new_context(**{"viewport": LAPTOP, **options}))
+        contexts[-1].route(re.compile(r"^https?://(?!127\.0\.0\.1|localhost)"), block)
+        contexts[-1].set_default_timeout(PATIENCE)
+        return contexts[-1].new_page()
+
+    yield make
+    for context in contexts:
+        context.close()
+    assert outside == []
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()

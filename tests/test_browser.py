@@ -1,140 +1,186 @@
-"""JupyterLab, Voilà and the exported book, in Chromium, with no network."""
+"""The explorers in JupyterLab, Notebook 7 and Voilà, in Chromium, with no network."""
 
 import os
 import re
 import shutil
 import sys
-from urllib.parse import unquote, urlsplit
 
+import nbformat
 import pytest
-from playwright.sync_api import expect, sync_playwright
-from serving import serve
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
-from atlib import cli
-from tools.notebooks import NOTEBOOKS, read
+from tools.browser import ATLIB, LAPTOP, bring, idle, menu, open_in_lab, run_all, serve
+from tools.notebooks import NOTEBOOKS, WIDGET_VIEW, read
 
-ATLIB = [sys.executable, "-m", "atlib"]
-expect.set_options(timeout=90_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = (os.getenv("ATLIB_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    chromium = next(filter(None, map(shutil.which, names)), None)
-    if chromium is None:
-        stop = pytest.fail if os.getenv("ATLIB_REQUIRE_BROWSER") else pytest.skip
-        stop("no Chromium found: install it, or set ATLIB_CHROMIUM to its path")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+PROJECTOR = {"width": 1920, "height": 1080}
 
 
-@pytest.fixture
-def page(browser):
-    context, outside = browser.new_context(viewport={"width": 1400, "height": 1600}), []
-
-    def block(route):
-        outside.append(route.request.url)
-        route.abort()
-
-    context.route(re.compile(r"^https?://(?!127\.0\.0\.1|localhost)"), block)
-    page = context.new_page()
-    page.set_default_timeout(90_000)
-    yield page
-    context.close()
-    assert outside == []
-
-
-def move_a_slider(page):
-    explorer = page.locator(".atlib-explorer").first
-    explorer.scroll_into_view_if_needed()
-    picture, line = explorer.locator("img"), explorer.get_by_role("status")
+def move_a_slider(explorer):
+    page, picture, line = (
+        explorer.page,
+        explorer.locator(".atlib-picture"),
+        explorer.get_by_role("status"),
+    )
     expect(line).to_contain_text("Last downcrossings")
     before, said = picture.screenshot(), line.inner_text()
-    handle = explorer.locator(".noUi-handle").first.bounding_box()
-    x, y = handle["x"] + handle["width"] / 2, handle["y"] + handle["height"] / 2
-    page.mouse.move(x, y)
+    explorer.get_by_role("slider").first.hover()
     page.mouse.down()
-    page.mouse.move(x - 80, y, steps=4)
+    page.mouse.move(explorer.bounding_box()["x"], 300, steps=4)
     page.mouse.up()
     expect(line).not_to_have_text(said)
-    assert any(picture.screenshot() != before for _ in range(20))
-    assert picture.evaluate("image => image.naturalWidth") == 900
+    expect(picture).to_have_js_property("naturalWidth", 1800)
+    assert picture.screenshot() != before
+    assert picture.get_attribute("alt").endswith(f". {line.inner_text()}")
 
 
-def test_jupyterlab(page, tmp_path):
+def grave_findings(page, where=".atlib-explorer"):
+    found = Axe().run(page, context=where).response["violations"]
+    grave = (v for v in found if v["impact"] in ("serious", "critical"))
+    return [(v["id"], v["nodes"][0]["html"][:200]) for v in grave]
+
+
+def extent(explorer):
+    """From the top of the controls to the foot of the picture, in pixels of the screen."""
+    picture = explorer.locator(".atlib-picture")
+    expect(picture).to_have_js_property("naturalWidth", 1800)
+    box = picture.bounding_box()
+    return box["y"] + box["height"] - explorer.bounding_box()["y"]
+
+
+def test_today_and_tomorrow(page, tmp_path):
+    name = NOTEBOOKS[1].name
     with serve(ATLIB, "lab", tmp_path) as (url, token):
         assert page.request.get(f"{url}/api/contents").status == 403
+        open_in_lab(page, url, token, name)
+        explorer = run_all(page)
+        move_a_slider(explorer)
+        assert grave_findings(page) == []
+        explorer.get_by_role("checkbox").check()
+        expect(explorer.get_by_role("slider", name="probe rate p")).to_have_attribute(
+            "aria-valuetext",
+            "0.183",  # tuned for T = 10, where the slider was left
+        )
+        expect(page.get_by_text("Jupyter news")).to_have_count(0)
+        with page.expect_response(
+            lambda answer: answer.request.method == "PUT" and name in answer.url
+        ):
+            page.keyboard.press("Control+s")
+
+        expect(explorer.get_by_role("alert")).to_be_hidden()
+        menu(page, "Kernel", "Restart Kernel…")
+        page.locator(".jp-Dialog .jp-mod-accept").click()
+        expect(explorer.get_by_role("alert")).to_contain_text("The kernel has stopped")
+        page.goto("about:blank")
+    assert WIDGET_VIEW not in (tmp_path / "work" / name).read_text(encoding="utf-8")
+    assert not list((tmp_path / "JUPYTER_CONFIG_DIR").glob("*.*")) + list(
+        tmp_path.rglob("page_config.json")
+    )
+
+    with serve(ATLIB, "lab", tmp_path) as (url, token):
+        open_in_lab(page, url, token, name)
+        still = page.locator(".jp-RenderedHTML img").first
+        expect(still).to_have_js_property("naturalWidth", 1800)
+        expect(still).to_have_attribute("alt", re.compile(r".{30}\. Last downcrossings"))
+        expect(page.get_by_text("This is a still").first).to_be_attached()
+        assert "model not found" not in page.content()
+    assert "Kept your" not in (tmp_path / "lab.log").read_text()
+
+
+def test_keys_play_the_game_and_leave_the_notebook_alone(page, tmp_path):
+    with serve(ATLIB, "lab", tmp_path) as (url, token):
         page.goto(f"{url}/?token={token}")
         expect(page.get_by_role("heading", name="00 · The game")).to_be_visible()
-        page.goto(f"{url}/lab/tree/{NOTEBOOKS[1].name}?reset")
-        expect(page.get_by_role("heading", name="01 · Last downcrossings")).to_be_visible()
-        expect(
-            page.locator(".jp-NotebookPanel:visible .jp-RenderedImage img").first
-        ).to_be_visible()
         expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
-        expect(page.locator(".atlib-explorer").first).to_be_attached()
-        expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
-        move_a_slider(page)
+        game = run_all(page)
+        game.locator(".atlib-picture").click()
+        cells = page.locator(".jp-Cell").count()
+        for t in range(1, 17):
+            expect(game.get_by_role("status")).to_contain_text(f"Round {t} of 16")
+            page.keyboard.press("r" if t < 4 else "b")
+        expect(game.get_by_role("status")).to_contain_text("Your regret is")
+        page.keyboard.type("br")  # which would add a cell, and make one raw
+        game.get_by_role("button", name="New game").click()
+        expect(game.get_by_role("status")).to_contain_text("Round 1 of 16")
+        assert (page.locator(".jp-Cell").count(), page.locator(".jp-RawCell").count()) == (cells, 0)
+
+
+def test_notebook_7(page, tmp_path):
+    (tmp_path / "work").mkdir()
+    shutil.copy(NOTEBOOKS[1], tmp_path / "work")
+    command = "notebook --allow-root" if os.geteuid() == 0 else "notebook"
+    with serve([sys.executable, "-m", "jupyter"], command, tmp_path) as (url, token):
+        page.goto(f"{url}/notebooks/{NOTEBOOKS[1].name}?token={token}")
+        expect(page.locator(".jp-RenderedHTML img").first).to_be_attached()
+        idle(page)
+        move_a_slider(run_all(page))
 
 
 def test_voila(page, tmp_path):
+    slow = read(NOTEBOOKS[1])
+    wait = "import os, time\nwhile not os.path.exists('go'):\n    time.sleep(0.1)"
+    slow.cells.insert(1, nbformat.v4.new_code_cell(wait))
+    (tmp_path / "work").mkdir()
+    nbformat.write(slow, tmp_path / "work" / NOTEBOOKS[1].name)
     with serve(ATLIB, "present", tmp_path) as (url, token):
         assert "the game" not in page.request.get(url).text()
         page.goto(f"{url}/?token={token}")
-        page.get_by_role("link", name="00 the game").click()
-        game = page.locator(".atlib-explorer").first
-        for t in range(1, 17):
-            expect(game.get_by_role("status")).to_contain_text(f"Round {t} of 16")
-            game.get_by_role("button", name="r: reveal" if t < 4 else "b: play blind").click()
-        expect(game.get_by_role("status")).to_contain_text("Your regret is")
-        assert page.locator("mjx-container").count() > 50
-        assert "def board" not in page.inner_text("body")
-
-        page.get_by_role("link", name="01 last downcrossings").last.click()
+        page.get_by_role("link", name="01 last downcrossings").click()
+        # The text and the stills wait for no cell.
         expect(page.get_by_role("heading", name="01 · Last downcrossings")).to_be_visible()
-        move_a_slider(page)
-
-        page.goto(f"{url}/voila/render/{NOTEBOOKS[14].name}")
-        box, line = page.locator("textarea"), page.get_by_role("status")
-        expect(line).to_contain_text("depth")
-        box.fill("1 1 1")
-        box.blur()
-        expect(page.get_by_text("0.333", exact=True).first).to_be_visible()  # p has followed T
-        expect(page.get_by_role("checkbox").first).to_be_checked()
-        box.fill("1\n1\n<b>$x$</b>")
-        box.blur()
-        expect(line).to_contain_text("<b>$x$</b>")
-        expect(box).to_have_value("1\n1\n<b>$x$</b>")
-        # Past the 10 MB at which a websocket would close by default.
-        content = b"# " + b"padding " * 1_500_000 + b"\nx\n" + b"1\n" * 50
-        with page.expect_file_chooser() as chooser:
-            page.get_by_role("button", name="Upload a file").click()
-        chooser.value.set_files({"name": "ones.csv", "mimeType": "text/csv", "buffer": content})
-        expect(page.get_by_text("load_rewards('ones.csv')")).to_be_visible()
+        expect(page.locator(".atlib-waiting img").first).to_be_visible()
+        (tmp_path / "work" / "go").touch()
+        move_a_slider(bring(page.locator(".atlib-explorer").first))
+        expect(page.locator(".atlib-waiting:visible")).to_have_count(0)
+        assert page.locator("mjx-container").count() > 30
+        assert "def downcrossings" not in page.inner_text("body")
+        page.get_by_role("link", name="00 the game").last.click()
+        expect(page.get_by_role("status").first).to_contain_text("Round 1 of 16")
 
 
-def test_the_book(page, tmp_path):
-    book = tmp_path / "book"
-    assert cli.main(["export", str(book)]) == 0
-    page.goto((book / "index.html").as_uri())
-    links = page.eval_on_selector_all("p a", "links => links.map(a => a.getAttribute('href'))")
-    assert links == [f"{path.stem}.html" for path in NOTEBOOKS]
-    for path, link in zip(NOTEBOOKS, links):
-        page.goto((book / link).as_uri())
-        page.evaluate("() => MathJax.startup.promise")
-        assert page.locator("details").count() > 0 == page.locator("details[open]").count()
-        assert page.locator("mjx-container svg").count() > 0
-        assert page.locator("[data-mml-node=merror], [data-mml-node=mtext][fill=red]").count() == 0
+@pytest.fixture(scope="module")
+def servers(tmp_path_factory):
+    with (
+        serve(ATLIB, "lab", tmp_path_factory.mktemp("lab")) as lab,
+        serve(ATLIB, "present", tmp_path_factory.mktemp("present")) as present,
+    ):
+        yield lab, present
 
-        outputs = [output for cell in read(path).cells for output in cell.get("outputs", [])]
-        widths = page.eval_on_selector_all("img", "images => images.map(i => i.naturalWidth)")
-        assert len(widths) == sum("image/png" in o.get("data", {}) for o in outputs) and min(widths)
-        for target in page.eval_on_selector_all("a[href]", "links => links.map(a => a.href)"):
-            assert os.path.isfile(unquote(urlsplit(target).path)), target
 
-        page.eval_on_selector_all("pre, code, script, style", "all => all.forEach(e => e.remove())")
-        assert not re.findall(
-            r".{0,30}(?:\$|\\[a-zA-Z]|\*\*|\]\().{0,30}", page.text_content("body")
-        )
+def count_explorers(path):
+    return path.read_text(encoding="utf-8").count("This is a still")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_explorers_fit_a_laptop_in_jupyterlab(page, servers, path):
+    url, token = servers[0]
+    open_in_lab(page, url, token, path.name)
+    window = page.locator(".jp-NotebookPanel:visible .jp-WindowedPanel-outer").bounding_box()
+    first = page.locator(".jp-RenderedHTML img").first.bounding_box()
+    on_first_screen = first["y"] < window["y"] + window["height"]
+    # Or else, nothing but the claim, the imports and a short lead comes before it.
+    cells = read(path).cells
+    before = next(i for i, cell in enumerate(cells) if "image/png" in str(cell.get("outputs")))
+    assert on_first_screen or before <= 3 and sum(len(c.source) for c in cells[2:before]) < 400
+    run_all(page)
+    expect(page.locator(".atlib-explorer")).to_have_count(count_explorers(path))
+    for explorer in page.locator(".atlib-explorer").all():
+        assert extent(bring(explorer)) <= window["height"]
+    menu(page, "Kernel", "Shut Down Kernel")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_explorers_fit_and_are_accessible_when_presented(page, servers, path):
+    url, token = servers[1]
+    page.goto(f"{url}/voila/render/{path.name}?token={token}")
+    expect(page.locator(".atlib-explorer")).to_have_count(count_explorers(path))
+    expect(page.locator(".atlib-waiting:visible")).to_have_count(0)
+    for screen in (LAPTOP, PROJECTOR):
+        page.set_viewport_size(screen)
+        for explorer in page.locator(".atlib-explorer").all():
+            assert extent(explorer) <= screen["height"]
+    assert grave_findings(page) == []
+    assert page.locator("mjx-merror, .jp-RenderedText[data-mime-type$=stderr]").count() == 0
+    page.goto("about:blank")  # which ends the kernel

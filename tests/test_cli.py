@@ -52,7 +52,7 @@ def test_plot_never_overwrites(atlib, tmp_path, name, magic):
 @pytest.mark.parametrize(
     "line, cause",
     [
-        ("", "COMMAND"),
+        ("taste", "invalid choice"),
         ("check", "FILE"),
         ("check missing.csv", "missing.csv"),
         ("check x.csv", "--column"),

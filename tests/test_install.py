@@ -9,8 +9,8 @@ import urllib.request
 import zipfile
 
 import pytest
-from serving import serve
 
+from tools.browser import serve
 from tools.notebooks import FOLDER, NOTEBOOKS
 
 NAMES = [path.name for path in NOTEBOOKS]

@@ -11,9 +11,10 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
+from atlib.cli._contents import WIDGET_VIEW as WIDGET_VIEW
+
 FOLDER = Path(__file__).resolve().parent.parent / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("[0-9][0-9]_*.ipynb"))
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 KEPT = ("atlib", "jupyter", "tags")  # the book's stops, the fold, and the key figure
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},

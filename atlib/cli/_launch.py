@@ -1,12 +1,15 @@
 """Put the notebooks in a working folder, and serve it on loopback with a token."""
 
+import json
 import os
 import sys
 from pathlib import Path
+from typing import Any
 
 _HERE = Path(__file__).resolve().parent
 _FIRST = "00_the_game.ipynb"
-_UPLOADS = f"tornado_settings={{'websocket_max_message_size': {2**28}}}"  # the default is 10 MB
+_UPLOADS = {"websocket_max_message_size": 2**28}  # the default is 10 MB
+_NEWS = "@jupyterlab/apputils-extension:announcements"
 
 
 def packaged() -> Path:
@@ -28,12 +31,25 @@ def copy_missing(folder: Path) -> None:
                 file.write(content)
             copied += 1
         except FileExistsError:
-            if not target.is_file() or target.read_bytes() != content:
+            if _sources(target) != _sources(source):
                 differing.append(source.name)
     if copied:
         print(f"Copied {copied} notebooks to {folder}", flush=True)
     if differing:
-        print(f"Kept your {', '.join(differing)}. Move one away to get a fresh copy.", flush=True)
+        print(
+            f"Kept your {', '.join(differing)}, whose cells differ from this release's. To get the "
+            f"new one, rename yours or move it out of {folder}, and run this command again.",
+            flush=True,
+        )
+
+
+def _sources(path: Path) -> list[str] | None:
+    """What was typed. Running a notebook changes only its outputs, and may add an empty cell."""
+    try:
+        typed = ("".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"])
+        return [source for source in typed if source.strip()]
+    except (OSError, ValueError, LookupError, TypeError):
+        return None
 
 
 def _options(folder: Path, port: int | None, browser: bool) -> list[str]:
@@ -50,16 +66,24 @@ def lab(folder: Path, port: int | None, browser: bool) -> int:
         options.append("--allow-root")
     from jupyterlab.labapp import LabApp
 
-    LabApp.launch_instance(
+    server = LabApp.initialize_server(
         [
             "--ip=127.0.0.1",
             f"--ServerApp.root_dir={folder.resolve()}",
-            f"--ServerApp.{_UPLOADS}",
+            f"--ServerApp.tornado_settings={_UPLOADS}",
+            "--ServerApp.contents_manager_class=atlib.cli._contents.Stills",
             f"--LabApp.default_url=/lab/tree/{_FIRST}",
             *options,
         ]
     )
+    server.web_app.settings["page_config_hook"] = _without_news
+    server.start()
     return 0
+
+
+def _without_news(handler: object, page: dict[str, Any]) -> dict[str, Any]:
+    """For this server alone: the user's own settings stay as they are."""
+    return page | {"disabledExtensions": [*page.get("disabledExtensions", []), _NEWS]}
 
 
 def present(folder: Path, port: int | None, browser: bool) -> int:
@@ -74,9 +98,10 @@ def present(folder: Path, port: int | None, browser: bool) -> int:
             str(folder.resolve()),  # serving the folder makes the links between notebooks work
             "--Voila.ip=127.0.0.1",
             "--Voila.auto_token=True",
-            f"--Voila.{_UPLOADS}",
+            f"--Voila.tornado_settings={_UPLOADS}",
             "--template=atlib",
             "--classic-tree",
+            "--progressive_rendering=True",  # the text need not wait for the last cell
             "--show_tracebacks=True",
             *options,
         ]

@@ -1,0 +1,122 @@
+"""What the reader gets in Chromium: frames painted in a drag, and the wait under Voilà."""
+
+import contextlib
+import math
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import ipywidgets as widgets
+import nbformat
+from playwright.sync_api import Locator, Page, sync_playwright
+
+from atlib.explore import Explorer, _figure
+from atlib.tables import Table
+
+from .. import browser
+from ..notebooks import FOLDER, NOTEBOOKS, read
+from . import verdict
+
+SECONDS = 2
+# A frame counts once it is loaded and the browser goes on to paint; two in one paint count once.
+_WATCH = """part => {
+    window.painted = [];
+    let waiting = false;
+    part.watch ??= event => {
+        const width = event.target.naturalWidth;
+        if (!waiting) requestAnimationFrame(() => {
+            waiting = false;
+            painted.push([Date.now() / 1000, width]);
+        });
+        waiting = true;
+    };
+    part.addEventListener("load", part.watch, true);
+}"""
+
+
+def stock(explorer: Explorer) -> None:
+    """The same drawing function and first slider, under `interact` with the inline backend."""
+    from matplotlib import pyplot
+
+    name, control = next(pair for pair in explorer._controls.items() if pair[1].slides)
+
+    def draw(value: Any) -> None:
+        with _figure.styled():
+            figure = pyplot.figure(dpi=_figure.DPI)
+            values = explorer._values | {name: value}
+            print(_figure.call(explorer._draw, explorer._shape.lay_out(figure), values))
+            _figure.add_key(figure)
+            pyplot.show()
+
+    widgets.interact(draw, value=widgets.SelectionSlider(options=list(control.stops())))
+
+
+def drag(page: Page, part: Locator) -> tuple[float, float]:
+    """Frames a second as the mouse sweeps the first slider, and seconds from rest to the last."""
+    browser.bring(part).evaluate(_WATCH)
+    track: Any = part.locator(".noUi-base").first.bounding_box()
+    part.locator(".noUi-handle").first.hover()
+    page.mouse.down()
+    start = time.time()
+    while (elapsed := time.time() - start) < SECONDS:
+        share = 0.5 + math.asin(math.sin(2.2 * math.pi * elapsed)) / math.pi  # to and fro
+        page.mouse.move(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
+    end = time.time()
+    page.mouse.up()
+    page.wait_for_timeout(1500)
+    times = [when for when, _ in page.evaluate("painted")]
+    return sum(when <= end for when in times) / (end - start), times[-1] - end
+
+
+@contextlib.contextmanager
+def visit(command: str) -> Iterator[tuple[Page, Path, str, str]]:
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        browser.serve(browser.ATLIB, command, Path(scratch)) as (url, token),
+        sync_playwright() as playwright,
+    ):
+        chromium = playwright.chromium.launch(executable_path=browser.chromium())
+        yield chromium.new_page(viewport=browser.LAPTOP), Path(scratch, "work"), url, token
+
+
+def dragging() -> None:
+    rows = []
+    for path in (NOTEBOOKS[n] for n in (1, 3, 11)):
+        with visit("lab") as (page, work, url, token):
+            notebook = read(path)
+            source = f"import sys\nsys.path.append({str(FOLDER.parent)!r})\n"
+            source += "from tools.bench.drag import stock\n"
+            source += "stock(next(e for e in Out.values() if getattr(e, 'widget', None)))"
+            notebook.cells.append(nbformat.v4.new_code_cell(source))
+            nbformat.write(notebook, work / path.name)
+            browser.open_in_lab(page, url, token, path.name)
+            parts = browser.run_all(page), page.locator(".widget-interact")
+            trials = [[drag(page, part) for part in parts] for _ in range(3)]
+        ours, theirs = (median(trial[i][0] for trial in trials) for i in (0, 1))
+        sharp = median(trial[0][1] for trial in trials)
+        figures = f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.1f}×", f"{sharp:.2f} s"
+        rows.append((path.stem, *figures, verdict(ours >= 2.5 * theirs, sharp <= 0.5)))
+    print(Table(("drag", "frames/s", "interact", "ratio", "sharp after", "targets"), rows), "\n")
+
+
+def presenting() -> None:
+    rows = []
+    with visit("present") as (page, _, url, token):
+        for path in NOTEBOOKS:
+            start, waits = time.perf_counter(), []
+            page.goto(f"{url}/voila/render/{path.name}?token={token}", wait_until="commit")
+            for part in ("h1", "img:visible", ".atlib-picture[src]"):
+                page.locator(f"#rendered_cells {part}").first.wait_for(timeout=browser.PATIENCE)
+                waits.append(time.perf_counter() - start)
+            page.locator(".voila-skeleton-container").last.wait_for(state="detached", timeout=1e5)
+            met = verdict(waits[0] <= 3, waits[2] <= 8)
+            rows.append((path.stem, *(f"{wait:.1f} s" for wait in waits), met))
+    print(Table(("atlib present", "text", "a still", "live picture", "targets"), rows), "\n")
+
+
+def main() -> None:
+    dragging()
+    presenting()
