@@ -227,7 +227,7 @@ def test_column_by_name():
     assert _read('{"a": [0], "b": [1]}', "B") == Rewards([1])
     assert refusal(_read, table, "net gain") == "line 2: 2 columns are named 'net gain'; rename one"
     assert refusal(_read, "a,x\n0,1", "c") == "line 1: no column named 'c' among 'a', 'x'"
-    for data in ("0.1", "[0.1]", "1,0\n2,0", npy([0.1])):
+    for data in ("0.1", "[0.1]", "1,0\n2,0", '{"0": 0.1}', npy([0.1])):
         assert refusal(_read, data, "x") == "no column named 'x': the input has no header"
 
 

@@ -69,7 +69,7 @@ def read(source: str | bytes | os.PathLike[str] | BinaryIO, column: str | None =
         or read_table(text, column)
         or read_list(text)
     )
-    if not found.columns:
+    if not any(found.columns):
         _no_names(column)
     return found.collect(lines)
 

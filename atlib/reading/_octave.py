@@ -19,6 +19,8 @@ _COLUMNS = re.compile(r" *Columns? \d+(?: \w+ \d+)?:? *")
 
 
 def read_octave(text: str, column: str | None) -> Found | None:
+    if "# type: " in text[:2000]:
+        text = "\n".join(line.strip() for _, line in lines(text))
     saved = _SAVED.search(text, 0, 2000)
     if not (saved or _ECHO.search(text[:2000])):
         return None

@@ -26,7 +26,7 @@ _SERIES_FOOTER = re.compile(
 )
 _FRAME_FOOTER = re.compile(r"\n\n\[\d+ rows x \d+ columns\]\s*\Z")
 # A printout names its index on a line of its own, left of the other names and padded to their end.
-_INDEX_NAME = re.compile(r"(( ++)\S.*)\n(\S++(?: ++\S++)*+)( ++)$", re.M)
+_INDEX_NAME = re.compile(r"(( ++)\S.*)\n((?: *+[^\W\d]\S*+)++)( ++)$", re.M)
 
 Line = tuple[int, str]
 
@@ -35,16 +35,19 @@ def read_series(text: str, column: str | None) -> Found | None:
     """A printed pandas Series. Whatever its index is like, each line ends with its value."""
     if not (footer := _SERIES_FOOTER.search(text, max(0, len(text) - 200))):
         return None
-    rows = [(n, line.split()) for n, line in lines(text[: footer.start()]) if line.strip()]
-    name = footer[1] or ""
+    text = re.sub(r"(?m)(?:^| )# .*", "", text[: footer.start()])
+    found, name = Found(), footer[1] or ""
+    rows = [(n, line.rstrip().expandtabs()) for n, line in lines(text) if line.strip()]
     # Above the values may stand titles, and the name of the index.
-    while rows and not _is_value((top := rows[0][1])[-1]):
-        if footer[2] == "object" and len(top) > 1:
+    while rows and not _is_value((top := rows[0][1].split())[-1]):
+        if len(top) > 1 and not re.match("(?i)u?int|float", footer[2]):
             break
-        name = column if column in rows.pop(0)[1] else name
+        name = column if column in top else name
+        del rows[0]
+    if len({len(line) for _, line in rows[:2]}) > 1:
+        found.doubt(rows[0][0], "this was read as a round; if it is a title, put # before it")
     picks = [1] if column is None else choose(["", name], column)
-    cells = ((n, [" ".join(row[:-1]), row[-1]]) for n, row in rows)
-    return take(Found(), ["", name], picks, cells)
+    return take(found, ["", name], picks, ((n, line.rpartition(" ")[::2]) for n, line in rows))
 
 
 def read_table(text: str, column: str | None) -> Found | None:
@@ -86,7 +89,8 @@ def read_table(text: str, column: str | None) -> Found | None:
     elif len(names) == 1 and not indexed and DECIMAL_COMMA.fullmatch(body[0].strip()):
         mark = ";"  # a lone column, so the comma is no delimiter
     elif width == len(names) + 1 and (indexed or _counts(firsts, past_one=False)):
-        if len(names) > 1 and all(re.fullmatch(r"[^.]*,-?0,\d+|\d+,-?[01]", b) for b in body):
+        commas = all(re.fullmatch(r"[^.,]*,-?(?:0,\d+|[01])", line) for line in body)
+        if commas and len(names) > 1 and INDEX.fullmatch(names[0]):
             raise ValueError(f"{unclear}, with decimal points and a name for each column")
         names.insert(0, "")  # R's write.table gives the index no name
     names = _trim(names) if header else names
@@ -142,15 +146,15 @@ def _numbered(head: list[Line]) -> Line | None:
         return None
     (_, top), (_, below) = head[:2]
     mark = _delimiter(top) or " "
-    names, cells = _split(top, mark), _split(below, mark)
+    names, cells = _trim(_split(top, mark)), _split(below, mark)
     if mark == " ":
         names = _aligned(top, [below]) or [] if top.startswith("  ") and below[0] != " " else []
     words = [name for name in names if not name.isdigit()]
     numbers = names[len(words) :]
-    if not (words and numbers and all(map(str.isdigit, numbers))) or len(cells) != len(names):
+    if not (words and numbers and all(map(str.isdigit, numbers))) or len(cells) < len(names):
         return None
     unnamed = words == [""] and (cells[0] or mark == ",")
-    series = numbers == ["0"] and any(cells[:-1]) and not any(map(_is_value, words))
+    series = numbers == ["0"] and any(cells[: len(words)]) and not any(map(_is_value, words))
     return head[0] if unnamed or series and not _names(below, None) else None
 
 
