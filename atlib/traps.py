@@ -20,15 +20,17 @@ def _rounds(value: Any, name: str, most: int) -> int:
 
 
 def ambush(T: int, *, rise: int = 0, wait: int = 0) -> Rewards:
-    """`rise` rounds of +1, then `wait` rounds of the blocks of `sequences.tight`, then -1.
+    """`rise` rounds of +1, then `wait` rounds that sum to 0, and then -1.
 
-    Whatever does not fit into T rounds is left off.
+    The wait is as many blocks of `sequences.tight` as fit, after zeros for the rounds to spare.
     """
     T = _arguments.horizon(T)
-    rise, wait = _rounds(rise, "rise", T), _rounds(wait, "wait", T)
-    x = np.full(T, -1.0)
-    x[:rise] = 1
-    x[rise : rise + wait] = sequences.tight(T, c=0).values[: min(wait, T - rise)]
+    rise = _rounds(rise, "rise", T)
+    fall = rise + _rounds(wait, "wait", T - rise)
+    blocks = sequences.tight(T, c=0)
+    whole = np.flatnonzero(blocks.path_numerators[: fall - rise + 1] == 0)[-1]
+    x = np.repeat([1.0, 0.0, -1.0], [rise, fall - rise, T - fall])
+    x[fall - whole : fall] = blocks.values[:whole]
     return Rewards(x)
 
 
@@ -44,12 +46,13 @@ def crash(T: int, after: int, delta: Any = None) -> Rewards:
 def standard(T: int, *, seed: int | None = 0) -> dict[str, Rewards]:
     """name → sequence: one draw of each everyday family, and the hard ones of notebooks 12 on."""
     T, seed = _arguments.horizon(T), _arguments.entropy(seed)
-    rise = min(round(2 * math.sqrt(T)), T)  # higher than any head start of notebook 15
+    rise = min(math.ceil(2 * math.sqrt(T)), T)  # above any head start of notebook 15
     return {name: family(T, seed) for name, family in sequences.FAMILIES.items()} | {
         "tight": sequences.tight(T),
         "false promise": ambush(T, rise=rise),
         "false alarm": -ambush(T, rise=rise),
-        "ambush": ambush(T, rise=rise, wait=T // 2),
+        "ambush": ambush(T, rise=rise // 2, wait=max(T - 3 * rise, 0)),
+        "staircase": Rewards(np.arange(T) % 2 - 1),
         "slow rise": crash(T, T),
         "slow rise, crash": crash(T, T // 2),
     }

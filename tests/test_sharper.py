@@ -1,0 +1,225 @@
+"""The better learner, its exact regret and the narrower bounds, against the literal route."""
+
+import copy
+import math
+import subprocess
+import sys
+from fractions import Fraction
+from functools import partial
+from itertools import accumulate, product
+
+import numpy as np
+import pytest
+from drawn import mutate
+
+from atlib import Rewards, bounds, expected, minimax_value, play, sequences, sharper, traps
+from atlib.algorithm import game
+from atlib.sharper import HeadStart
+
+GRID = [Fraction(n, 10) for n in (-10, -7, -3, -2, -1, 0, 1, 2, 3, 6, 10)]
+
+
+def short_games(how_many, seed):
+    rng = np.random.default_rng(seed)
+    return [Rewards(rng.choice(GRID, 1 + i % 7)) for i in range(how_many)]
+
+
+def enumerated(x, p, F):
+    """Every game, played: one head start for each record height, and one above them all."""
+    records = sorted(set(accumulate(accumulate(x, initial=0), max)))
+    chances = np.diff([0, *(F(float(m)) for m in records), 1])
+    patterns = list(product((0, 1), repeat=len(x)))
+    heads = [*records, records[-1] + 1]
+    regrets = [[float(game(HeadStart(H, Z), x).regret) for Z in patterns] for H in heads]
+    return chances @ regrets @ np.where(patterns, p, 1 - p).prod(axis=1)
+
+
+def formula_agrees(x, head_start):
+    plan = sharper.plan(len(x), None if head_start else 0)
+    literal = enumerated(x, plan.p, plan.F)
+    return math.isclose(sharper.regret(x, head_start=head_start), literal, abs_tol=1e-12)
+
+
+@pytest.mark.parametrize("head_start", [True, False])
+def test_the_formula_equals_enumeration(head_start):
+    for x in [Rewards([-0.1, -0.2, 0.3, -1]), *short_games(70, 0)]:
+        assert formula_agrees(x, head_start), x
+
+
+@pytest.mark.parametrize(
+    "old, new",
+    [("- beta[0]", ""), ("rates[1:]", "rates[:-1]"), ("accumulate(s[:-1])", "accumulate(s[1:])")],
+)
+def test_enumeration_catches_a_wrong_formula(monkeypatch, old, new):
+    mutate(monkeypatch, sharper.regret_with, old, new)
+    assert not all(formula_agrees(x, True) for x in short_games(14, 0))
+
+
+def test_any_rates_and_any_law():
+    rng = np.random.default_rng(1)
+    for x in short_games(21, 1):
+        p = rng.random(len(x)) * (rng.random(len(x)) < 0.8)
+        assert sharper.regret_with(x, p, lambda y: y >= 0.3) == pytest.approx(
+            enumerated(x, p, lambda y: float(y >= 0.3)), abs=1e-12
+        )
+
+
+def test_a_constant_rate_is_algorithm_1():
+    huge = Rewards([Fraction(n, 10**30 + 1) for n in (-1, -2, 3, -(10**30), 5)])
+    for x in (huge, *traps.standard(100_000).values()):
+        p = np.full(len(x), bounds.tuned_p(len(x)))
+        assert sharper.regret_with(x, p) == pytest.approx(expected(x).regret, rel=1e-9, abs=1e-7)
+
+
+@pytest.mark.parametrize("head_start", [True, False])
+def test_the_seeded_learner_has_that_mean(head_start):
+    """Five standard errors: about one false alarm in a million for each."""
+    x = traps.ambush(30, rise=3, wait=8)
+    made = (sharper.learner(30, seed=seed, head_start=head_start) for seed in range(3000))
+    regrets = [float(game(learner, x).regret) for learner in made]
+    gap = np.mean(regrets) - sharper.regret(x, head_start=head_start)
+    assert abs(gap) < 5 * np.std(regrets) / 3000**0.5
+
+
+def test_the_head_start_has_the_law_F():
+    """By the Dvoretzky-Kiefer-Wolfowitz inequality, a false alarm has chance under 1e-6."""
+    plan, H = sharper.plan(20), np.array([sharper.learner(20, seed=n).H for n in range(3000)])
+    assert all(abs(np.mean(H <= y) - plan.F(y)) < 0.05 for y in np.linspace(0, plan.h, 9))
+    assert 0 == H.min() < H.max() <= plan.h
+    assert sharper.learner(20, head_start=False).H == 0
+
+
+def test_seeds_ties_and_copies():
+    x = sequences.uniform_drift(200, 0.1, seed=0)
+    learner = sharper.learner(200, seed=3)
+    twin = copy.deepcopy(learner)
+    assert game(learner, x) == game(twin, x) == game(sharper.learner(200.0, seed=3), x)
+    assert len({game(sharper.learner(200), x).actions for _ in range(5)}) > 1
+    assert game(HeadStart(0.8, [0] * 3), [0.7, 0.1, 1]).actions == "rrb"  # 0.7 + 0.1 < 0.8
+    assert game(HeadStart(0, [1, 0, 0, 0]), [-0.1, -0.2, 0.3, 1]).actions == "rrrb"
+    assert game(HeadStart(1, [0, 0, 1, 0]), [1, 1, 1, 1]).actions == "rbrb"  # the same clock
+
+
+@pytest.mark.parametrize("T", [1, 2, 3, 4])
+def test_each_pathwise_step_on_all_short_games(T):
+    values = (-1, -0.5, 0, 0.5, 1) if T < 4 else (-1, 0.5, 1)
+    for x, Z in product(map(Rewards, product(values, repeat=T)), product((0, 1), repeat=T)):
+        s, m = x.path, x.path.max()
+        for H in (0, 0.25, 1, 1.5):
+            whole = game(HeadStart(H, Z), x)
+            nu = int(np.argmax(s >= H))
+            if H > m or nu == T:
+                assert whole.actions == "r" * T
+                assert whole.regret == 0 if x.total < 0 else whole.regret <= H + (H <= m)
+                continue
+            run = play(x[nu:], probes=Z[nu:], seed=0)
+            assert whole.actions == "r" * nu + run.actions and s[nu] <= H + 1
+            W = run.Q + (run.tau <= run.T) + 3 * run.K
+            rounds = range(nu + 1, min(nu + run.tau, T) + 1)
+            assert W <= sum(1 if s[t:].max() < s[t - 1] else 3 * Z[t - 1] for t in rounds)
+            assert s[nu + run.tau - 1] >= m - run.Q
+            assert run.regret <= (3 * run.M if run.x.total >= 0 else W)
+            assert whole.regret <= (H + 2 + 3 * run.M if x.total >= 0 else W + 2 - (m - H))
+
+
+@pytest.mark.parametrize("T", [1, 2, 4095, 4096, 4097, 4098, 200_000])
+@pytest.mark.parametrize("h", [0, 7.5, None])
+def test_the_plan_follows_its_recursion(T, h):
+    plan = sharper.plan(T, h)
+    u = [math.sqrt(12 * T / (1 + 5**0.5)) if h is None else h]
+    for _ in range(T):
+        u.append(1 + (1 - 1 / (3 + u[-1])) * u[-1])  # the other form
+    np.testing.assert_allclose(plan.u, u[::-1], rtol=1e-11)
+    np.testing.assert_allclose(3 * plan.p, -np.diff(plan.u), rtol=1e-8)
+
+
+@pytest.mark.parametrize(
+    "T, u_1, V, share",
+    [
+        (100, 21.8118, 17.6312, 0.92),
+        (1000, 74.5825, 53.8838, 0.97),
+        (1e4, 241.9949, 168.6974, 0.99),
+    ],
+)
+def test_the_upper_bounds_are_nearly_reached(T, u_1, V, share):
+    assert round(sharper.upper(T, head_start=False), 4) == u_1 and round(sharper.upper(T), 4) == V
+    assert share < sharper.regret(sequences.constant(T)) / V <= 1
+    assert 0.99 < sharper.regret(sequences.constant(T), head_start=False) / u_1 <= 1
+
+
+def test_the_closed_forms():
+    for T in (*range(1, 200), 10**4, 10**6, 10**8, 10**18):
+        assert sharper.upper(T, head_start=False) <= math.sqrt(6 * T)
+        assert 1.679 * math.sqrt(T) < sharper.upper(T) <= 1.68 * math.sqrt(T) + 2
+        assert bounds.lower(T) <= sharper.lower(T) < sharper.upper(T) < bounds.upper(T)
+        assert (sharper.lower(T) > bounds.lower(T)) == (T >= 13)
+    assert round(sharper.lower(100), 4) == 6.5776
+
+
+def test_the_bounds_hold_the_exact_minimax_regret():
+    for T in range(1, 8):
+        signs = list(map(Rewards, product((-1, 1), repeat=T)))
+        assert sharper.lower(T) <= minimax_value(T) <= max(map(sharper.regret, signs))
+        assert max(map(sharper.regret, signs)) <= sharper.upper(T)
+
+
+@pytest.mark.parametrize("head_start", [True, False])
+@pytest.mark.parametrize("T", [1, 2, 5, 20, 60])
+def test_a_search_finds_no_sequence_above_the_bound(T, head_start):
+    rng, moves = np.random.default_rng(T), [-1, -1, -0.999, -0.5, -0.001, 0, 0.001, 0.5, 1, 1]
+    regret = partial(sharper.regret, head_start=head_start)
+    for x in sorted((x.values for x in traps.standard(T).values()), key=regret)[-3:]:
+        best = regret(x)
+        for _ in range(150):
+            y, t = x.copy(), rng.integers(T)
+            y[t : t + rng.integers(1, 4)] = rng.choice(moves)
+            if (R := regret(y)) >= best:
+                best, x = R, y
+        assert best <= sharper.upper(T, head_start=head_start) + 1e-12
+
+
+@pytest.mark.parametrize(
+    "call, message",
+    [
+        (lambda: sharper.learner(0), "T must be a positive integer"),
+        (lambda: sharper.learner(10**9), "past the limit"),
+        (lambda: sharper.learner(5, seed=-1), "seed must be"),
+        (lambda: sharper.learner(5, head_start=3), "head_start must be True or False"),
+        (lambda: sharper.upper(2.5), "T must be a positive integer"),
+        (lambda: sharper.upper(5, head_start="no"), "head_start must be True or False"),
+        (lambda: sharper.lower(True), "T must be a positive integer"),
+        (lambda: sharper.regret([2]), "outside"),
+        (lambda: sharper.plan(5, -1), "h must be"),
+        (lambda: sharper.regret_with([1, 1], [0.5]), "2 probe rates"),
+        (lambda: sharper.regret_with([1], [1]), "probe rates in"),
+        (lambda: sharper.regret_with([1], [math.nan]), "probe rates in"),
+        (lambda: HeadStart(-1, [0]), "H must be"),
+        (lambda: game(sharper.learner(2), [1, 1, 1]), "ran out at round 3"),
+        (lambda: traps.crash(5, 6), "after must be"),
+        (lambda: traps.crash(5, 1.5), "whole number"),
+        (lambda: traps.crash(5, 1, 2), "delta must be"),
+        (lambda: traps.ambush(5, rise=3, wait=3), "wait must be"),
+    ],
+)
+def test_bad_arguments(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+def test_the_traps():
+    assert traps.crash(8, 2) == Rewards([0.5] * 2 + [-1] * 6)
+    assert traps.crash(2, 0) == Rewards([-1, -1]) and traps.crash(1, 1) == Rewards([1])
+    assert traps.crash(3, 3, Fraction(1, 3)).total == 1
+    block = [-0.000001, 1, -0.999999]
+    assert traps.ambush(12, rise=2, wait=7) == Rewards([1, 1, 0, *block, *block, -1, -1, -1])
+    for T in (*range(1, 30), 400):
+        assert {len(x) for x in traps.standard(T).values()} == {T}
+        assert all(traps.ambush(T, wait=wait).total == wait - T for wait in (0, T // 2, T))
+
+
+def test_it_comes_with_the_package_and_loads_no_more():
+    script = (
+        "import atlib, sys; atlib.sharper.regret(atlib.traps.crash(4, 2)); import atlib.scoring"
+    )
+    script += "; print({'scipy', 'matplotlib', 'ipywidgets', 'IPython'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
