@@ -50,7 +50,7 @@ def scoreboard(
     ax.plot([0, 0], ends, color=FAINT, lw=0.8, zorder=0)
     names = ("lower bound", "15's bound", "Theorem 1")
     for bound, color, name, ha in zip(
-        bounds, (INK, RESCUE, GREY), names, ("right", "left", "left")
+        bounds, (INK, RESCUE, GREY), names, ("right", "center", "left")
     ):
         plots.bound(ax, [bound] * 2, ends, color=color)
         plots.note(ax, name, (bound, ends[0]), (0, 7), color=color, size=9, ha=ha)

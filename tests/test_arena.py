@@ -1,0 +1,175 @@
+"""Scoring a reader's learner: the numbers, the coins, the messages and the picture."""
+
+import math
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from drawn import drawing, lines, points, segments, texts
+
+from atlib import Rewards, bounds, diagrams, expected, plots, sharper, traps
+from atlib.algorithm import GeometricProbing
+from atlib.arena import compare
+from atlib.baselines import Always
+from atlib.scoring import rehearsed, score
+
+
+def algorithm_1(T, rng):
+    return GeometricProbing((rng.random(T) < bounds.tuned_p(T)).tolist())
+
+
+def coin(T, rng):
+    return Always("b" if rng.random() < 0.5 else "r")
+
+
+@pytest.fixture(scope="module")
+def result():
+    return compare(algorithm_1, T=40, runs=200)
+
+
+def test_scores_agree_with_the_exact_regrets(result):
+    """Five standard errors on each of 17 means: about one false alarm in 100,000."""
+    assert list(result.scores) == [*traps.standard(40), "rehearsed"]
+    for name, x in result.sequences.items():
+        one = result.scores[name]
+        assert abs(one.mean - expected(x).regret) < 5 * one.error, name
+        assert result.algorithm_1[name] == expected(x).regret
+        assert result.sharper[name] == sharper.regret(x)
+
+
+def test_the_mean_and_its_error_are_floats():
+    one = score(coin, [-1, -1], runs=1e2, seed=0)
+    n = sum(played.actions == "bb" for played in one.games)
+    assert 0 < n < 100 and one.regrets.dtype == np.float64 and one.mean == 2 * n / 100
+    assert one.error == pytest.approx(2 * math.sqrt(n * (100 - n) / 99) / 100)
+    assert repr(one) == f"{one.mean:.1f} ± {one.error:.1f}"
+    assert score(lambda T, rng: Always("b"), [-0.1], runs=7).error == 0
+
+
+def test_the_worst_is_scored_again_without_its_luck():
+    """Ten equal sequences of true regret 1/2. Five standard errors, over 60 seeds."""
+    results = [compare(coin, [[-1]] * 10, runs=4, seed=seed) for seed in range(60)]
+    assert all(r.scores[r.worst].mean == max(s.mean for s in r.scores.values()) for r in results)
+    slack = 5 * 0.5 / math.sqrt(4 * 60)
+    assert np.mean([r.scores[r.worst].mean for r in results]) > 0.5 + slack
+    assert abs(np.mean([r.fresh.mean for r in results]) - 0.5) < slack
+
+
+def test_every_game_has_its_own_seeded_coins():
+    def coins(seed):
+        drawn = []
+        compare(lambda T, rng: drawn.append(rng.random()) or Always("r"), T=3, runs=2, seed=seed)
+        return drawn
+
+    assert coins(0) == coins(0) and len({*coins(0), *coins(1)}) == 2 * (1 + 2 * 18)
+    assert coins(None) != coins(None)
+
+
+def test_a_rehearsal_beats_every_learner_without_coins():
+    for Z in np.random.default_rng(0).integers(2, size=(30, 20)).tolist():
+
+        def make(T, rng, Z=Z):
+            return GeometricProbing(Z)
+
+        played = score(make, rehearsed(make, 20), runs=2).games[0]
+        assert played.regret >= 10
+        assert [x_t == 1 for x_t in played.x] == [A == "r" for A in played.actions]
+
+
+class Faulty:
+    def __init__(self, act=lambda t: "r", observe=lambda x_t: None):
+        self.t, self.choose, self.observe = 0, act, observe
+
+    def act(self):
+        self.t += 1
+        return self.choose(self.t)
+
+
+@pytest.mark.parametrize(
+    "faults, message",
+    [
+        ({"act": lambda t: "rb?"[t - 1]}, r"up, round 3: the learner chose '\?', not 'r' or 'b'"),
+        ({"act": lambda t: None}, "up, round 1: the learner chose None"),
+        ({"act": lambda t: np.array(["r", "b"])}, "up, round 1: the learner chose array"),
+        ({"act": lambda t: "b"[t - 1]}, "up, round 2: the learner raised IndexError"),
+        ({"observe": lambda x_t: 1 / x_t}, "flat, round 2: the learner raised ZeroDivisionError"),
+    ],
+)
+def test_a_fault_is_placed(faults, message):
+    with pytest.raises(ValueError, match=message) as caught:
+        compare(lambda T, rng: Faulty(**faults), {"up": [1, 1, 1], "flat": [1, 0, 0]}, runs=2)
+    assert (caught.value.__cause__ is not None) == ("raised" in message)
+
+
+@pytest.mark.parametrize(
+    "call, message",
+    [
+        (lambda: compare(Always("r")), "not a learner already made"),
+        (lambda: compare(Always), r"before round 1.*takes \(T, rng\)"),
+        (lambda: compare(lambda T, rng: None), "round 1.*no attribute 'act'"),
+        (lambda: compare(coin, 400), "T="),
+        (lambda: compare(coin, [1, -1]), r"write \[x\]"),
+        (lambda: compare(coin, Rewards([1])), r"write \[x\]"),
+        (lambda: compare(coin, []), "at least one sequence"),
+        (lambda: compare(coin, [[1], [1, 1]]), "same length"),
+        (lambda: compare(coin, {"big": [0, 2]}), "big: round 2"),
+        (lambda: compare(coin, [[1]], T=2), "T = 2 but"),
+        (lambda: compare(coin, T=0), "T must be"),
+        (lambda: compare(coin, runs=1), "at least 2"),
+        (lambda: compare(coin, seed=-1), "seed must be"),
+    ],
+)
+def test_bad_arguments(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+def test_the_table():
+    result = compare(lambda T, rng: Always("b"), {"up": [1] * 9, "down": [-1] * 9}, runs=2)
+    rows = [line.rsplit(None, 4) for line in repr(result.table()).splitlines()[1:]]
+    exact = [f"{expected([-1] * 9).regret:.1f}", f"{sharper.regret([-1] * 9):.1f}"]
+    assert rows[1:] == [[name, "9.0", "0.0", *exact] for name in ("down", "down, on fresh coins")]
+    assert "down, with 9.0 ± 0.0 on fresh coins" in repr(result) and "lower estimate" in repr(
+        result
+    )
+    assert all(f"{f(9):.1f}" in repr(result) for f in (sharper.lower, sharper.upper, bounds.upper))
+
+
+def test_the_picture_shows_the_table(result):
+    ax, one = drawing(result.draw), result.scores["tight"]
+    row = -list(result.scores).index("tight")
+    assert ax.get_yticklabels()[-row].get_text() == "tight"
+    for label, value in (
+        ("this learner, ± 2 standard errors", one.mean),
+        ("Algorithm 1", result.algorithm_1["tight"]),
+        ("notebook 15's learner", result.sharper["tight"]),
+    ):
+        assert (round(value, 9), row) in points(ax, label)
+    left, right = (round(one.mean + side * 2 * one.error, 9) for side in (-1, 1))
+    assert (left, row, right, row) in segments(ax, color=plots.DEPTH)
+    dashes = [line.get_xdata()[0] for line in lines(ax, ls="--")]
+    assert dashes == [sharper.lower(40), sharper.upper(40), bounds.upper(40)]
+
+
+def test_a_regret_off_the_scale_is_written_at_the_edge():
+    ax = drawing(diagrams.scoreboard, {"a": (500, 1, 2, 3), "b": (-70, 1, 2, 3)}, (1, 5, 10))
+    assert {(16, 0, "500"), (-5, -1, "−70")} <= set(texts(ax))
+    assert points(ax, marker=">") == [(16, 0)] and points(ax, marker="<") == [(-5, -1)]
+
+
+def test_rivals_keep_their_colours():
+    ax = drawing(diagrams.rivals, [0, 5], {"mine": [1, 2], "rising rate": [3, 4]})
+    assert points(ax, "rising rate", color=plots.PROBE) == [(0, 3), (5, 4)]
+    assert points(ax, "mine", color=plots.DEPTH) == [(0, 1), (5, 2)]
+
+
+def test_in_a_plain_script(tmp_path):
+    script = (
+        "from atlib.arena import compare; from atlib.baselines import Always\n"
+        "result = compare(lambda T, rng: Always('r'), {'$a_$': [1] * 5}, runs=2)\n"
+        "print(result); result.picture().save('scores.png')"
+    )
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.startswith(b"sequence") and (tmp_path / "scores.png").stat().st_size > 5000
