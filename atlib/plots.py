@@ -318,7 +318,7 @@ def seen(ax: Axes, x: Iterable[Any], actions: str, truth: bool = False) -> None:
     else:
         _letters(ax, t[~r], 0.2, "?", INK, unseen)
     ahead = np.arange(len(actions) + 1, len(values) + 1)
-    bars(ax, ahead, 1, -1, color="#f3f3f3", label="still to play", zorder=0)
+    bars(ax, ahead, 1, -1, color="#e6e6e6", label="still to play", zorder=0)
 
 
 def _pale(color: str) -> tuple[float, ...]:

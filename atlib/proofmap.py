@@ -32,7 +32,7 @@ def proof_map(ax: Axes) -> str:
     ax.set(xlim=(-0.5, 3.5), ylim=(-0.72, 4.2))
     for claim in CLAIMS:
         x, y = _PLACES[claim.name]
-        fill = "#fff3c4" if claim.name.startswith("Theorem") else "#f3f3f3"
+        fill = "#fff3c4" if claim.name.startswith("Theorem") else "#ebebeb"
         corners = (x - _WIDE, y - _TALL, x + _WIDE, y + _TALL)
         plots.boxes(ax, *corners, facecolor=fill, edgecolor=plots.INK, lw=1, clip_on=False)
         plots.note(ax, f"{claim.name} · {claim.notebook[:2]}", (x, y + 0.19), weight="bold")
