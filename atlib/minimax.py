@@ -1,4 +1,6 @@
-"""The game with rewards in {-1, +1}, solved as a sequence-form linear program.
+"""The minimax regret R*_T of a short game, by a sequence-form linear program.
+
+Rewards in {-1, +1} are all that the adversary needs: notebook 12, Proposition F.
 
 A history is what the learner has lived through: a letter a round from b (saw nothing),
 - (played r, saw -1) and + (played r, saw +1). Its unknowns are y(h, A): the probability of making
@@ -9,43 +11,74 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _arguments
 
 __all__ = ["Solution", "minimax_value", "solve"]
 
 _MAX_T = 10  # about half a minute; each further round multiplies that by ten
+_MAX_SIZE = 4**_MAX_T  # sequences times action sequences, which counts the coefficients
+_MAX_LEVELS = 101
 
 
 @dataclass(frozen=True)
 class Solution:
-    """The value and an optimal strategy for each side."""
+    """R*_T, and an optimal strategy for each side in the game with rewards ±1."""
 
     value: float
     adversary: dict[tuple[int, ...], float]  # sequence → probability, on its support
     learner: dict[str, float]  # history → probability of playing r next
 
 
-def minimax_value(T: int, *, switch_cost: float = 1) -> float:
-    """The minimax regret against rewards in {-1, +1}: with switch_cost=1, a lower bound on R*_T."""
-    return solve(T, switch_cost=switch_cost).value
+def minimax_value(T: int, *, switch_cost: float = 1, levels: int = 2) -> float:
+    """The minimax regret over all of [-1, 1]^T: with switch_cost=1, the paper's R*_T.
+
+    The adversary is given `levels` evenly spaced rewards from -1 to +1, and r shows which it
+    chose. More than two cost time and give the same value, which checks Proposition F.
+    """
+    return _optimum(T, switch_cost, levels)[0]
 
 
 def solve(T: int, *, switch_cost: float = 1) -> Solution:
-    T = _arguments.count(T, "T")
+    """`minimax_value`, with the strategies that attain it."""
+    value, y, weights = _optimum(T, switch_cost, 2)
+    histories = ("".join(h) for t in range(T) for h in product("b-+", repeat=t))
+    plays_r = y[:, 1] / np.maximum(y.sum(axis=1), 1e-300)
+    return Solution(
+        value=value,
+        adversary={x: w for x, w in zip(product((-1, 1), repeat=T), weights.tolist()) if w > 1e-12},
+        learner=dict(zip(histories, plays_r.tolist())),
+    )
+
+
+def _optimum(
+    T: int, switch_cost: float, levels: int
+) -> tuple[float, NDArray[np.float64], NDArray[np.float64]]:
+    """The value, the learner's y with a row a history, and the adversary's weight a sequence."""
+    T, levels = _arguments.count(T, "T"), _arguments.count(levels, "levels", _MAX_LEVELS)
     if T > _MAX_T:
         raise ValueError(f"T = {T} is past the limit of {_MAX_T}: the program has 3^T unknowns")
+    if levels < 2:
+        raise ValueError("levels must be at least 2, for the rewards -1 and +1")
+    if (2 * levels) ** T > _MAX_SIZE:
+        raise ValueError(
+            f"T = {T} with {levels} levels is past the limit: "
+            f"(2·levels)^T may be at most {_MAX_SIZE:,}"
+        )
     cost = _arguments.real(switch_cost, "switch_cost", 0, 10**6)
     from scipy import sparse
     from scipy.optimize import linprog
 
-    sequences = np.array(list(product((-1, 1), repeat=T)))
-    histories = ["".join(h) for t in range(T) for h in product("b-+", repeat=t)]
-    n = len(histories)  # history i has children 3i+1..3i+3; y(i, b), y(i, r) are unknowns 2i, 2i+1
+    shown = np.array(list(product(range(levels), repeat=T)))  # a row a sequence, as levels
+    sequences = np.linspace(-1, 1, levels)[shown]
+    # History i has the children fan·i + 1, for b, and fan·i + 2 + level, for r.
+    fan = levels + 1
+    n = (fan**T - 1) // levels  # y(i, b) and y(i, r) are the unknowns 2i and 2i + 1
 
     # y(h, b) + y(h, r) equals the y of the move that led to h, and 1 at the start.
     child = np.arange(1, n)
-    move = 2 * ((child - 1) // 3) + ((child - 1) % 3 > 0)
+    move = 2 * ((child - 1) // fan) + ((child - 1) % fan > 0)
     rows, columns = np.r_[np.arange(2 * n) // 2, child], np.r_[np.arange(2 * n), move]
     flow = sparse.coo_array(
         (np.r_[np.ones(2 * n), -np.ones(n - 1)], (rows, columns)), shape=(n, 2 * n + 1)
@@ -54,11 +87,11 @@ def solve(T: int, *, switch_cost: float = 1) -> Solution:
     # Against each sequence, regret is linear in y and at most the last unknown, the value.
     reached = np.zeros((len(sequences), 1), dtype=int)
     unknowns, prices = [np.full_like(reached, 2 * n)], [np.full(reached.shape, -1.0)]
-    for x_t in sequences.T[:, :, None]:
-        after_b, after_r = (reached % 3 == 1), (reached % 3 != 1) & (reached > 0)
+    for x_t, level in zip(sequences.T[:, :, None], shown.T[:, :, None]):
+        after_b, after_r = (reached % fan == 1), (reached % fan != 1) & (reached > 0)
         unknowns += [2 * reached, 2 * reached + 1]
         prices += [cost * after_r - x_t, cost * after_b]
-        reached = np.hstack([3 * reached + 1, 3 * reached + 2 + (x_t > 0)])
+        reached = np.hstack([fan * reached + 1, fan * reached + 2 + level])
     where, price = np.hstack(unknowns), np.hstack(prices)
     regret = sparse.coo_array(
         (price.ravel(), (np.indices(where.shape)[0].ravel(), where.ravel())),
@@ -75,11 +108,4 @@ def solve(T: int, *, switch_cost: float = 1) -> Solution:
     )
     if not result.success:
         raise RuntimeError(f"HiGHS did not solve the program: {result.message}")
-    y = np.maximum(result.x[:-1], 0).reshape(n, 2)
-    plays_r = y[:, 1] / np.maximum(y.sum(axis=1), 1e-300)
-    weights = -result.ineqlin.marginals
-    return Solution(
-        value=float(result.fun),
-        adversary={tuple(x.tolist()): float(w) for x, w in zip(sequences, weights) if w > 1e-12},
-        learner=dict(zip(histories, plays_r.tolist())),
-    )
+    return float(result.fun), np.maximum(result.x[:-1], 0).reshape(n, 2), -result.ineqlin.marginals
