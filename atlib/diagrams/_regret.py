@@ -97,11 +97,11 @@ def waterfall(ax: Axes, run: Run) -> str:
 def trade_off(ax: Axes, T: int, grid: Sequence[float], means: Sequence[Expected]) -> None:
     """Expected regret and its two terms against p, on log axes, under the V of Theorem 1."""
     regret, switches = np.array([(e.regret, e.switches) for e in means]).T
-    p, floor = np.array(grid), 0.5
+    p, floor = np.array(grid), 0.3
     # The limits do not follow T, so that the star is seen to move.
     ax.set(xlabel="probe rate p", ylabel="expected regret")
     plots.log_axes(ax)
-    ax.set(xlim=(p[0], 1), ylim=(floor, max(30 / p[0], 3 * bounds.upper(T))))
+    ax.set(xlim=(p[0], 1), ylim=(floor, max(10 / p[0], 3 * bounds.upper(T))))
     plots.bound(ax, p, [bounds.upper(T, each) for each in grid], "1/p + 3pT")
     ax.plot(bounds.tuned_p(T), bounds.upper(T), "*", color=INK, ms=14, label="tuned p")
     for y, style in (
