@@ -57,7 +57,7 @@ class Rewards:
     def _hold(self, numerators: Integers, denominator: int) -> None:
         largest = max(_largest(numerators), denominator)
         if largest >= 2**62:
-            numerators = numerators.astype(object)
+            numerators = numerators.astype(object, copy=False)
         # Lowest terms, so that equal sequences are held alike. The head nearly always settles it.
         common = math.gcd(denominator, *numerators[:64].tolist())
         if common > 1:

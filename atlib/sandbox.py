@@ -7,12 +7,12 @@ from typing import Any
 import ipywidgets as widgets
 
 from .claims import check
-from .controls import Control, _button, new_path, probability
+from .controls import Control, new_path, probability
 from .explore import Explorer
 from .explore._figure import Draw, Shape
-from .reading import _read, parse_rewards
+from .reading import HOW_TO_CHOOSE, Reading, TableError, read
 from .rewards import Rewards, spell
-from .tables import _escape
+from .tables import escape
 from .trajectory import play
 
 __all__ = ["sandbox"]
@@ -20,6 +20,10 @@ __all__ = ["sandbox"]
 _SHORT = 32  # rounds that can be edited one by one
 _SPELLED = 2000  # rounds that the line of Python writes out
 _CELL = {"width": "54px", "margin": "1px", "padding": "0"}
+_AUTOMATIC = "(automatic)"
+# The server drops a larger upload before the kernel hears of it, so all we can do is say so.
+_LIMIT = "Jupyter drops a file over 10 MB; <code>atlib lab</code> takes 250 MB."
+_NOTE = '<div style="line-height:1.4;overflow-wrap:anywhere;{}">{}</div>'
 
 
 class _Sequence(Control):
@@ -27,18 +31,27 @@ class _Sequence(Control):
 
     def __init__(self, text: str) -> None:
         self.text = widgets.Textarea(
-            text, rows=3, continuous_update=False, layout={"width": "860px", "max_width": "98%"}
+            text, rows=2, continuous_update=False, tooltip="rewards", layout={"width": "99%"}
         )
-        self.upload = widgets.FileUpload(description="Upload a file", layout={"width": "170px"})
-        self.column = widgets.Text(
-            description="column", placeholder="if there are several", continuous_update=False
+        self.upload = widgets.FileUpload(description="Upload a file", layout={"width": "150px"})
+        self.column = widgets.Dropdown(
+            options=[_AUTOMATIC],
+            description="column",
+            style={"description_width": "initial"},
+            layout={"width": "190px"},
         )
-        self.cells = [widgets.Text(continuous_update=False, layout=_CELL) for _ in range(_SHORT)]
-        self._source = widgets.HTML()
-        use_text = _button("Use the text", lambda: self._choose(None))
-        super().__init__("x", self.text, use_text, self.upload, self.column, self._source)
+        self.cells = [
+            widgets.Text(continuous_update=False, tooltip=f"reward of round {t}", layout=_CELL)
+            for t in range(1, _SHORT + 1)
+        ]
+        self._account = widgets.HTML(layout={"width": "99%"})
+        use_text = widgets.Button(description="Use the text", layout={"width": "auto"})
+        use_text.on_click(lambda _: self._choose(None))
+        buttons = use_text, self.column, self.upload, widgets.HTML(_LIMIT)
+        super().__init__("x", self.text, *buttons, self._account)
+        self.widget.layout.width = "100%"
         self._file: Any = None
-        self._loaded: Rewards | None = None
+        self._reading: Reading | None = None
         self._redraw: Callable[[], None] = lambda: None
 
     def watch(self, redraw: Callable[[], None]) -> None:
@@ -49,28 +62,59 @@ class _Sequence(Control):
         for cell in self.cells:
             cell.observe(lambda _: redraw(), "value")
 
+    def set(self, value: str) -> None:
+        self.text.value = value
+
     def _choose(self, file: Any) -> None:
-        self._file, self._loaded = file, None
+        self._file, self._reading = file, None
         if file is None:
             self.upload.value = ()  # or choosing the same file again would change nothing
         self._redraw()
 
     def read(self, earlier: Mapping[str, Any]) -> Rewards:
-        if self._loaded is None:
-            name = f"the file {self._file['name']}" if self._file else "the text box"
-            self._source.value = f"Reading {_escape(name)}."
-            data = bytes(self._file["content"]) if self._file else self.text.value
-            self._loaded = _read(data, self.column.value.strip() or None)
-            if len(self._loaded) <= _SHORT:
-                for cell, x_t in zip(self.cells, self._loaded):
+        source = f"the file {self._file['name']}" if self._file else "the text box"
+        if self._reading is None:
+            self._tell(f"Nothing was read from {source}.")
+            self._reading = self._load(self._column())
+            if len(self._reading.rewards) <= _SHORT:
+                for cell, x_t in zip(self.cells, self._reading.rewards):
                     cell.value = spell(x_t)
-        if len(self._loaded) > _SHORT:
-            return self._loaded
-        return Rewards([self._edited(t) for t in range(1, len(self._loaded) + 1)])
+        x = self._reading.rewards
+        if len(x) <= _SHORT:
+            x = Rewards([self._edited(t) for t in range(1, len(x) + 1)])
+        edited = " You have edited them below." * (x != self._reading.rewards)
+        self._tell(f"In {source}, {self._reading}.{edited}", *self._reading.warnings)
+        return x
+
+    def _column(self) -> str | None:
+        return str(self.column.value) if self.column.index else None
+
+    def _load(self, column: str | None) -> Reading:
+        """Read the source and offer its columns. The choice of a column that it lacks lapses."""
+        try:
+            reading = read(bytes(self._file["content"]) if self._file else self.text.value, column)
+        except ValueError as error:
+            names = error.names if isinstance(error, TableError) else ()
+            if column is not None and column not in names:
+                return self._load(None)
+            self._offer(names, column)
+            raise ValueError(str(error).replace(HOW_TO_CHOOSE, "in the column menu")) from None
+        self._offer(reading.names, reading.columns[0] if column else None)
+        return reading
+
+    def _offer(self, names: tuple[str, ...], column: str | None) -> None:
+        with self.column.hold_sync():
+            self.column.options = (_AUTOMATIC, *names)
+            self.column.index = names.index(column) + 1 if column else 0
+
+    def _tell(self, account: str, *warnings: str) -> None:
+        marked = "color:#222;background:#fff3c4"
+        notes = (_NOTE.format(marked, f"Warning: {escape(text)}.") for text in warnings)
+        self._account.value = _NOTE.format("", escape(account)) + "".join(notes)
 
     def _edited(self, t: int) -> Fraction:
         try:
-            x_t, *others = parse_rewards(self.cells[t - 1].value)
+            x_t, *others = read(self.cells[t - 1].value).rewards
             if others:
                 raise ValueError("give one number")
         except ValueError as error:
@@ -78,7 +122,7 @@ class _Sequence(Control):
         return x_t
 
     def code(self, x: Rewards) -> str:
-        column = f", column={self.column.value.strip()!r}" if self.column.value.strip() else ""
+        column = f", column={self._column()!r}" if self._column() else ""
         if self._file and len(x) > _SHORT:
             return f"atlib.load_rewards({self._file['name']!r}{column})"
         if len(x) > _SPELLED:  # save the text under this name
@@ -93,14 +137,21 @@ class _Rounds(Control):
     """A column for each round of a short sequence: its number, its reward and its probe."""
 
     def __init__(self, cells: list[Any]) -> None:
-        self.toggles = [widgets.ToggleButton(layout=_CELL) for _ in cells]
-        self.by_hand = widgets.Checkbox(description="probes by hand", indent=False)
+        self.toggles = [
+            widgets.ToggleButton(tooltip=f"probe of round {t}", layout=_CELL)
+            for t in range(1, len(cells) + 1)
+        ]
+        self.by_hand = widgets.Checkbox(
+            description="probes by hand", indent=False, layout={"width": "130px"}
+        )
         self._columns = [
-            widgets.VBox([widgets.HTML(f"t = {t}", layout=_CELL), cell, toggle])
+            widgets.VBox([widgets.HTML(_NOTE.format("", f"t = {t}"), layout=_CELL), cell, toggle])
             for t, (cell, toggle) in enumerate(zip(cells, self.toggles), 1)
         ]
-        self._grid = widgets.HBox(layout={"flex_flow": "wrap", "width": "100%"})
-        super().__init__("probes", self.by_hand, self._grid)
+        self._grid = widgets.HBox(layout={"flex_flow": "wrap", "max_width": "100%"})
+        super().__init__("probes", self._grid, self.by_hand)
+        self.widget.layout.align_items = "flex-end"
+        self.game: dict[str, Any] = {}  # the arguments of `play`, as last read
         self._filling = False
 
     def watch(self, redraw: Callable[[], None]) -> None:
@@ -116,7 +167,17 @@ class _Rounds(Control):
         for toggle in self.toggles:
             toggle.observe(clicked, "value")
 
+    def set(self, value: str) -> None:
+        self.by_hand.value = True
+        for toggle, Z_t in zip(self.toggles, value):
+            toggle.value = Z_t == "1"
+
     def read(self, earlier: Mapping[str, Any]) -> str | None:
+        probes = self._probes(earlier)
+        self.game = {**earlier, "probes": probes}
+        return probes
+
+    def _probes(self, earlier: Mapping[str, Any]) -> str | None:
         T = len(earlier["x"])
         self.widget.layout.display = "none" if T > _SHORT else "flex"
         if T > _SHORT:
@@ -143,12 +204,12 @@ class _Sandbox(Explorer):
         self._rounds = _Rounds(self._sequence.cells)
         controls = {"x": self._sequence, "p": probability(low=1e-4)}
         controls |= {"seed": new_path(seed, "New probes"), "probes": self._rounds}
-        super().__init__(draw, Shape(), controls)
+        super().__init__(draw, Shape(height=3.5), controls)
         self.widget.children += (self._below,)
 
     def _draw_afresh(self) -> None:
         super()._draw_afresh()
-        x, p, seed, probes = self._values.values()
+        x, p, seed, probes = self._rounds.game.values()
         by_hand = f", probes={probes!r}" if probes else ""
         run = f"atlib.play({self._sequence.code(x)}, {p!r}, seed={seed}{by_hand})"
         self.code = f"explore(plots.annotated, run={run})"
@@ -156,7 +217,7 @@ class _Sandbox(Explorer):
         self._below.value = (
             f'<div class="jp-RenderedHTMLCommon">{report._repr_html_()}'
             '<p>To draw this again:</p><pre style="white-space:pre-wrap;max-height:9em">'
-            f"{_escape(self.code)}</pre></div>"
+            f"{escape(self.code)}</pre></div>"
         )
 
     def _say(self, text: str) -> None:

@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 
 from .rewards import spell
@@ -20,7 +21,8 @@ def number(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int):
-        return f"{value:,}".replace("-", "−")
+        text = f"{value:,}" if abs(value) < 10**30 else f"≈{Decimal(value):.6g}"
+        return text.replace("-", "−")
     return str(value)
 
 

@@ -1,18 +1,21 @@
 """Notebook 14's workbench."""
 
+import html
+import re
 from datetime import datetime
 
 import ipywidgets as widgets
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import atlib
 from atlib import plots
 from atlib.explore import explore
 from atlib.sandbox import sandbox
-from tools.browser import ATLIB, serve
-from tools.live import parts
-from tools.notebooks import NOTEBOOKS
+from tools.browser import ATLIB, open_in_lab, run_all, serve
+from tools.live import at, load, parts
+from tools.notebooks import NOTEBOOKS, read
 
 
 def shown(explorer):
@@ -53,7 +56,7 @@ def test_bad_text_is_kept_and_explained(bench):
 def test_single_rewards_and_probes_can_be_edited(bench):
     toggles, cells = (
         parts(bench.widget, widgets.ToggleButton),
-        parts(bench.widget, widgets.Text)[1:],
+        parts(bench.widget, widgets.Text),
     )
     assert [cell.value for cell in cells] == ["-0.1", "-0.2", "0.3", "-1"]
     for wanted in ([0, 1, 1, 1], [1, 0, 0, 0]):
@@ -71,32 +74,82 @@ def test_uploads(bench, tmp_path, monkeypatch):
     content = ("<b>$a$,other\n" + "-0.5,1\n0.25,1\n" * 50).encode("utf-16")
     upload(bench, "<i>.csv", content)
     assert "column" in str(bench.error) and "<b>" not in shown(bench) and "<i>" not in shown(bench)
-    parts(bench.widget, widgets.Text)[0].value = "<b>$a$"
+    (menu,) = parts(bench.widget, widgets.Dropdown)
+    assert "in the column menu" in str(bench.error) and menu.options[1:] == ("<b>$a$", "other")
+    menu.value = "<b>$a$"
     assert bench.error is None and len(bench._values["x"]) == 100
     monkeypatch.chdir(tmp_path)
     (tmp_path / "<i>.csv").write_bytes(content)
     assert reproduced(bench) and "<b>" not in shown(bench)
-    parts(bench.widget, widgets.Text)[0].value = ""
     parts(bench.widget, widgets.Button)[0].click()
-    assert len(bench._values["x"]) == 4
+    assert bench.error is None and len(bench._values["x"]) == 4 and len(menu.options) == 1
+
+
+def test_a_chosen_column_lasts_while_the_text_has_it(bench):
+    (box,), (menu,) = (parts(bench.widget, kind) for kind in (widgets.Textarea, widgets.Dropdown))
+    box.value = "x,b\n0,7"
+    menu.value = "b"
+    assert "outside" in str(bench.error) and "Nothing was read" in shown(bench)
+    for text, x in [("x,b\n0,0.5", [0.5]), ("B,c\n1,0", [1]), ("x\n-1", [-1]), ("1 1", [1, 1])]:
+        box.value = text
+        assert bench.error is None and bench._values["x"] == atlib.Rewards(x)
+
+
+def test_it_says_what_it_read_and_what_it_doubts(bench):
+    upload(bench, "gap.csv", b"v,w\n0,1\n,\n0.5,0\n")
+    said = html.unescape(shown(bench))
+    assert "gap.csv, 2 rounds from columns 'w' − 'v': 1, −0.5; left out line 3." in said
+    assert "Warning: line 3: a blank row" in said and "edited" not in said
+    parts(bench.widget, widgets.Text)[0].value = "0"
+    assert "You have edited them" in shown(bench)
+    parts(bench.widget, widgets.Button)[0].click()
+    assert "In the text box, 4 rounds" in shown(bench) and "Warning" not in shown(bench)
+
+
+def test_the_answers_to_the_prompts():
+    prose = " ".join(cell.source for cell in read(NOTEBOOKS[14]).cells)
+    bench = sandbox(load(NOTEBOOKS[14]).names["my_run"], "0")
+    for x, probes, facts, answers in [
+        ("-1 -1 -1 -1", "0000", {"depth = 4", "Q = 4"}, ["=Q=4$"]),
+        ("1 -1 " * 3 + "1 -1", "10" * 4, {"switches = 7", "regret = 11"}, ["$11$", "$7$ in"]),
+        ("-0.1 -0.2 0.3 -1", "1000", {"K = 1", "regret = 2"}, ["$K=1$", "regret $2$"]),
+        ("-0.1 -0.2 0.299999 -1", "1000", {"K = 0", "regret = 0"}, ["regret is $0$"]),
+    ]:
+        assert facts <= set(at(bench, x=x, probes=probes).split(",  "))
+        assert all(text in prose for text in [*answers, ", ".join(probes)])
+    at(bench, x="1 -1 " * 4)
+    mean, bound = re.search(r"1/p \+ 3pT</td><td.*?>(.*?)<.*?<td.*?>(.*?)<", shown(bench)).groups()
+    assert f"The mean is ${mean}$" in prose and f"the bound is ${bound}$" in prose
 
 
 def test_in_a_browser(page, tmp_path):
-    with serve(ATLIB, "present", tmp_path) as (url, token):
-        page.goto(f"{url}/voila/render/{NOTEBOOKS[14].name}?token={token}")
-        box, line = page.locator("textarea"), page.get_by_role("status")
+    with serve(ATLIB, "lab", tmp_path) as (url, token):
+        open_in_lab(page, url, token, NOTEBOOKS[14].name)
+        bench = run_all(page)
+        box, line = bench.get_by_role("textbox", name="rewards"), bench.get_by_role("status")
         expect(line).to_contain_text("depth")
+        expect(bench.locator(".atlib-picture")).to_have_js_property("naturalWidth", 1800)
+        picture = bench.locator(".atlib-picture").bounding_box()
+        room = page.locator(".jp-WindowedPanel-outer").bounding_box()["height"]
+        assert picture["y"] + picture["height"] - bench.bounding_box()["y"] <= room
+        found = Axe().run(page, context=".atlib-explorer").response["violations"]
+        assert [v["id"] for v in found if v["impact"] in ("serious", "critical")] == []
         box.fill("1 1 1")
         box.blur()
         expect(page.get_by_text("0.333", exact=True).first).to_be_visible()  # p has followed T
-        expect(page.get_by_role("checkbox").first).to_be_checked()
+        expect(bench.get_by_role("checkbox").first).to_be_checked()
         box.fill("1\n1\n<b>$x$</b>")
         box.blur()
         expect(line).to_contain_text("<b>$x$</b>")
         expect(box).to_have_value("1\n1\n<b>$x$</b>")
         # Past the 10 MB at which a websocket would close by default.
-        content = b"# " + b"padding " * 1_500_000 + b"\nx\n" + b"1\n" * 50
+        content = b"# " + b"padding " * 1_500_000 + b"\na,b\n" + b"0,1\n" * 50
         with page.expect_file_chooser() as chooser:
             page.get_by_role("button", name="Upload a file").click()
         chooser.value.set_files({"name": "ones.csv", "mimeType": "text/csv", "buffer": content})
-        expect(page.get_by_text("load_rewards('ones.csv')")).to_be_visible()
+        expect(line).to_contain_text("in the column menu")
+        bench.get_by_role("combobox", name="column").select_option("b")
+        expect(bench).to_contain_text("load_rewards('ones.csv', column='b')")
+        box.fill("-1 -1")
+        box.blur()
+        expect(bench).to_contain_text("In the text box, 2 rounds")

@@ -74,10 +74,6 @@ def read(source: str | bytes | os.PathLike[str] | BinaryIO, column: str | None =
     return found.collect(lines)
 
 
-def _read(data: bytes | str, column: str | None = None) -> Rewards:
-    return read(data, column).rewards
-
-
 def _no_names(column: str | None) -> None:
     if column is not None:
         raise ValueError(f"no column named {quote(column)}: the input has no header")

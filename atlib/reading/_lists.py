@@ -32,7 +32,7 @@ def read_bracketed(text: str) -> Found | None:
 
 def read_list(text: str) -> Found:
     found = Found()
-    if names := re.search(r"(?m)^# *[vw] *\n(?s:.*?)^(# *[vw]) *$", text):
+    if "#" in text and (names := re.search(r"(?m)^# *[vw] *\n(?s:.*?)^(# *[vw]) *$", text)):
         line = text.count("\n", 0, names.start(1)) + 1
         raise ValueError(f"line {line}: a second variable begins; put v and w side by side")
     # pandas heads columns that have no name with their numbers.
