@@ -31,9 +31,6 @@ def escape(text: str) -> str:
     return html.escape(text).replace("$", "<span>$</span>")
 
 
-_escape = escape
-
-
 class Table:
     """Rows under a header. Every cell is shown as text, never as markup."""
 

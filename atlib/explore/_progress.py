@@ -7,7 +7,7 @@ import ipywidgets as widgets
 from IPython.display import display
 from tqdm import tqdm
 
-from ..tables import _escape
+from ..tables import escape
 from . import _kernel
 
 _Item = TypeVar("_Item")
@@ -19,7 +19,7 @@ def progress(items: Sequence[_Item], label: str) -> Iterator[_Item]:
         yield from tqdm(items, label, leave=False, disable=None)  # silent unless on a terminal
         return
     bar = widgets.IntProgress(max=len(items))
-    box = widgets.HBox([bar, widgets.HTML(_escape(label))])
+    box = widgets.HBox([bar, widgets.HTML(escape(label))])
     display(box._repr_mimebundle_() | {"text/plain": ""}, raw=True)
     try:
         for item in items:

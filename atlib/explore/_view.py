@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..tables import _escape
+from ..tables import escape
 
 _STYLE, _SCRIPT = (
     Path(__file__).with_suffix(suffix).read_text(encoding="utf-8") for suffix in (".css", ".js")
@@ -36,5 +36,5 @@ class View:
     def say(self, text: str, alt: str, failed: bool) -> None:
         """After a failure the picture is hidden, as it belongs to other settings."""
         marks = f'role="status" data-alt="{html.escape(alt)}"' + ' class="atlib-error"' * failed
-        self._message.value = f"<div {marks}>{_escape(text)}</div>"
+        self._message.value = f"<div {marks}>{escape(text)}</div>"
         self._image.layout.visibility = "hidden" if failed else "visible"
