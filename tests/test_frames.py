@@ -17,7 +17,7 @@ from PIL import Image
 import atlib
 from atlib import plots, sequences
 from atlib.controls import slider
-from atlib.explore import _explorer, _figure, explore
+from atlib.explore import _explorer, _figure, _still, explore
 from tools.live import parts, sliders
 
 # Each is run with n = 1 and then n = 0. Most leave something behind on axes that are reused.
@@ -208,3 +208,19 @@ def test_running_a_cell_again_holds_no_figure_and_spares_the_others():
     assert held < 3 * 1e6
     line, sliders(earlier)[0].value = earlier.line, 10
     assert earlier.line != line
+
+
+@pytest.mark.parametrize("coarse", [False, True])
+def test_a_palette_keeps_pale_fills_apart_from_white(coarse):
+    def draw(ax):
+        plots.annotated(ax, atlib.play(sequences.uniform_drift(50, seed=1), 0.1, seed=1))
+        ax.axhspan(0, 0.5, color="#fcfcfc")
+
+    picture = from_nothing(draw)
+    true, got = (
+        np.array(p.convert("RGB"), int) for p in (picture, _still.reduced(picture, coarse))
+    )
+    for color in ((252, 252, 252), (255, 255, 255), (0, 0x72, 0xB2)):  # the last is a probe's
+        flat = (true == color).all(axis=2)
+        assert flat.sum() > 100 and (got[flat] == color).all()
+    assert (abs(true - got).max(axis=2) > 40).mean() < 0.001

@@ -6,6 +6,7 @@ import io
 import textwrap
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 from PIL import Image
@@ -52,12 +53,27 @@ def encode(picture: Image.Image, kind: str, **options: Any) -> bytes:
     return buffer.getvalue()
 
 
-def reduced(picture: Image.Image, colors: int = 256) -> Image.Image:
-    """With a palette, which makes a file a third of the size."""
-    result = picture.quantize(colors, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
-    palette, corner = result.getpalette() or [], 3 * int(result.getpixel((0, 0)))  # type: ignore[arg-type]
-    palette[corner : corner + 3] = picture.getpixel((0, 0))  # type: ignore[assignment]  # true white
-    result.putpalette(palette)
+def reduced(picture: Image.Image, coarse: bool = False) -> Image.Image:
+    """With a palette, which makes a file a third of the size.
+
+    The colour whose absence does most harm joins next, so fills and lines keep theirs exactly.
+    Pillow's own methods merge a pale fill with the white round it.
+    """
+    counted = picture.getcolors(20_000)
+    if counted is None:  # a photograph, say
+        return picture
+    counts, found = (np.array(side) for side in zip(*counted))
+    error, nearest = np.full(len(found), 3 * 255**2), np.zeros(len(found), np.uint8)
+    palette: list[Any] = []
+    while len(palette) < 256 and (harm := counts * error).max() > (12_000 if coarse else 1000):
+        palette.append(found[harm.argmax()])
+        distance = ((found - palette[-1]) ** 2).sum(axis=1)
+        nearest[distance < error], error = len(palette) - 1, np.minimum(distance, error)
+    table = np.zeros(2**24, np.uint8)  # by a colour's three bytes
+    table[found @ [1, 2**8, 2**16]] = nearest
+    codes = np.frombuffer(picture.tobytes("raw", "RGBX"), "<u4") & 2**24 - 1
+    result = Image.frombytes("P", picture.size, table.take(codes).tobytes())
+    result.putpalette(np.array(palette, np.uint8).tobytes())
     return result
 
 
