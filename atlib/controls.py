@@ -19,6 +19,8 @@ _SLIDERS = widgets.IntSlider, widgets.FloatSlider, widgets.SelectionSlider
 class Control:
     """A widget, and the way to read an argument from it."""
 
+    kind = "slider"  # how the book shows it
+
     def __init__(self, label: str, *parts: Any) -> None:
         self.label, self._parts = label, parts
         self.widget = widgets.HBox(parts, layout={"margin": "0 18px 2px 0", "flex_flow": "wrap"})
@@ -31,6 +33,14 @@ class Control:
     def read(self, earlier: Mapping[str, Any]) -> Any:
         """The argument, given the arguments read before it."""
         return self._parts[0].value
+
+    def setting(self) -> Any:
+        """The stop at which the control stands."""
+        return self.read({})
+
+    def argument(self, stop: Any, earlier: Mapping[str, Any]) -> Any:
+        """What `read` would give at this stop."""
+        return stop
 
     def set(self, value: Any) -> None:
         """Move the control, as a reader would."""
@@ -101,16 +111,22 @@ def steps(label: str, values: Iterable[Any], value: Any) -> Control:
     return Control(label, widgets.SelectionSlider(options=options, value=value, **_labelled(label)))
 
 
+class _Menu(Control):
+    kind = "menu"
+
+
 def choice(label: str, options: Iterable[Any], value: Any = None) -> Control:
     """One of several names; the first, unless `value` says otherwise."""
     names = list(options)
     if not names or value not in (None, *names):
         raise ValueError(f"{label}: {value!r} is not among the options {names}")
     start = 0 if value is None else names.index(value)
-    return Control(label, widgets.Dropdown(options=names, index=start, **_labelled(label, 200)))
+    return _Menu(label, widgets.Dropdown(options=names, index=start, **_labelled(label, 200)))
 
 
 class _Seed(Control):
+    kind = "seed"
+
     def caption(self, value: Any) -> str:
         return f"seed: {value}"  # as it is typed, with no thousands separator
 
@@ -124,6 +140,8 @@ def new_path(seed: int = 0, label: str = "New path") -> Control:
 class _Probability(Control):
     """Round stops, ten a decade. A FloatLogSlider will not do: the browser snaps its value to a
     step and sends that back, which would pass for a drag and untick "tuned"."""
+
+    kind = "probability"
 
     def __init__(self, value: float | None, low: float) -> None:
         low = _arguments.probability(low, 1)
@@ -157,19 +175,26 @@ class _Probability(Control):
         self._tuned.observe(lambda _: redraw(), "value")
 
     def read(self, earlier: Mapping[str, Any]) -> float:
-        p: float = self._slider.value
+        p = self.argument(self.setting(), earlier)
         if self._tuned.value:
-            if "T" not in earlier and "x" not in earlier:
-                raise ValueError("the tuned p needs an argument T or x, given before it")
-            p = bounds.tuned_p(earlier["T"] if "T" in earlier else len(earlier["x"]))
             stops = (stop for _, stop in self._slider.options)
             self._placed = min(stops, key=lambda stop: abs(math.log(stop / p)))
             self._slider.value = self._placed
         self._readout.value = f"{p:.3g}"
         return p
 
-    def set(self, value: float | None) -> None:
+    def setting(self) -> float | None:
         """None stands for the tuned p."""
+        return None if self._tuned.value else float(self._slider.value)
+
+    def argument(self, stop: float | None, earlier: Mapping[str, Any]) -> float:
+        if stop is not None:
+            return stop
+        if "T" not in earlier and "x" not in earlier:
+            raise ValueError("the tuned p needs an argument T or x, given before it")
+        return bounds.tuned_p(earlier["T"] if "T" in earlier else len(earlier["x"]))
+
+    def set(self, value: float | None) -> None:
         if value is not None:
             super().set(value)
         self._tuned.value = value is None

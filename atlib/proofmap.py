@@ -10,7 +10,7 @@ from .claims import CLAIMS
 __all__ = ["proof_map"]
 
 # Only the places are chosen by hand; the boxes' words and the arrows come from CLAIMS.
-_PLACES = {
+PLACES = {
     "Lemma 1": (0, 4),
     "Lemma 2": (0, 3),
     "Lemma 3": (1, 3),
@@ -31,14 +31,14 @@ def proof_map(ax: Axes) -> str:
     plots.bare(ax)
     ax.set(xlim=(-0.5, 3.5), ylim=(-0.72, 4.2))
     for claim in CLAIMS:
-        x, y = _PLACES[claim.name]
+        x, y = PLACES[claim.name]
         fill = "#fff3c4" if claim.name.startswith("Theorem") else "#ebebeb"
         corners = (x - _WIDE, y - _TALL, x + _WIDE, y + _TALL)
         plots.boxes(ax, *corners, facecolor=fill, edgecolor=plots.INK, lw=1, clip_on=False)
         plots.note(ax, f"{claim.name} · {claim.notebook[:2]}", (x, y + 0.19), weight="bold")
         plots.note(ax, textwrap.fill(claim.title, 24), (x, y - 0.12), size=9, linespacing=1)
         for used in claim.uses:
-            a, b = _PLACES[used]
+            a, b = PLACES[used]
             tail, head = (a + 0.12 * (x - a), b - _TALL), (x + 0.2 * (a - x), y + _TALL)
             arrow = {"arrowstyle": "-|>", "color": plots.INK}
             ax.annotate("", head, tail, arrowprops=arrow, annotation_clip=False)

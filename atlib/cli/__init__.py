@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -49,7 +50,13 @@ def _parser() -> argparse.ArgumentParser:
 
     sub = command("export", _export, "write the notebooks as a static HTML book")
     sub.add_argument("out", metavar="OUT", type=Path, help="a new or empty folder")
-    sub.add_argument("--notebooks", metavar="DIR", type=Path, help="export your copies, as saved")
+    sub.add_argument("--notebooks", metavar="DIR", type=Path, help="export your copies")
+    sub.add_argument(
+        "--sliders",
+        action="store_true",
+        help="run the notebooks' code, and draw each explorer ahead of time so that its controls "
+        "work; this takes minutes. Without it no code is run, and the saved outputs are used",
+    )
 
     _check.add_arguments(command("check", _check.check, "evaluate every claim on a sequence"))
     return parser
@@ -58,7 +65,10 @@ def _parser() -> argparse.ArgumentParser:
 def _export(arguments: argparse.Namespace) -> int:
     from ._book import export
 
-    print(f"Open {export(arguments.notebooks or _launch.packaged(), arguments.out)}")
+    # Being told to stop then cleans up, as Ctrl+C does.
+    signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
+    folder = arguments.notebooks or _launch.packaged()
+    print(f"Open {export(folder, arguments.out, arguments.sliders)}")
     return 0
 
 

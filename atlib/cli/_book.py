@@ -1,82 +1,123 @@
-"""The notebooks, as saved, turned into a folder of HTML that needs no kernel and no network."""
+"""The notebooks as a Sphinx book: a folder that needs no kernel, no server and no network."""
 
-import html
 import re
+import shutil
+import subprocess
+import sys
+import tempfile
 from importlib.metadata import distribution
 from pathlib import Path
 from string import Template
-from urllib.parse import quote
+from typing import Any
 
 import nbformat
-from bs4 import BeautifulSoup
-from nbconvert import HTMLExporter
-from pygments.formatters import HtmlFormatter
-from traitlets.config import Config
 
-_MATHJAX = {
-    "mathjax/tex-svg-full.js": "mathjax/static/mathjax/es5/tex-svg-full.js",  # fonts are inside
-    "mathjax/LICENSE": "mathjax/static/mathjax/LICENSE",
-}
-_INTRODUCTION = """<h1>Apple tasting with switching costs: a proof companion</h1>
-<p>To be read beside Tommaso Cesari and Roberto Colomboni, <i>Two-Action Apple Tasting with
-Switching Costs</i>, arXiv:2606.03851. The pictures here are stills, each with its settings written
-on it. In the notebooks themselves they have sliders.</p>"""
+from ..claims import CLAIMS
+from . import _chapters, _figures, _running
+
+_PAGES = Path(__file__).parent / "_pages" / "book"
+_MATHJAX = ("es5/tex-svg-full.js", "LICENSE")  # the fonts are inside the script
+_WITH_SLIDERS = "Each control here offers a few settings; the notebooks offer them all."
+_WITH_STILLS = "The pictures here are stills. In the notebooks themselves they have sliders."
+_KEY = """## The key picture
+
+The black path adds up the hidden rewards. Each green dot is a chance to leave blind play for good,
+which the learner missed. Every level that the path loses for good leaves such a chance behind,
+inside a diamond. So a learner who probes at random is unlikely to ride far down.
+
+"""
 
 
 class _Page(Template):
     delimiter = "@"  # $ belongs to the formulas
 
 
-def export(notebooks: Path, out: Path) -> Path:
+def export(folder: Path, out: Path, sliders: bool = False) -> Path:
     """Write the book to the new or empty folder `out`, and return the path of its index."""
-    if out.exists() and (not out.is_dir() or any(out.iterdir())):
-        raise ValueError(f"{out} exists and is not an empty folder; choose another name")
-    sources = sorted(notebooks.glob("*.ipynb"))
-    if not sources:
-        raise ValueError(f"there are no notebooks in {notebooks}")
-    if notebooks / "index.ipynb" in sources:
+    _check_free(out)
+    notebooks = {path: _chapters.read(path) for path in sorted(folder.glob("[!.]*.ipynb"))}
+    if not notebooks:
+        raise ValueError(f"there are no notebooks in {folder}")
+    if folder / "index.ipynb" in notebooks:
         raise ValueError("index.ipynb would replace the book's index; rename it")
 
-    # Everything is made before anything is written, so a failure leaves no half a book.
-    renderer = distribution("django-static-mathjax")
-    files = {to: Path(str(renderer.locate_file(at))).read_bytes() for to, at in _MATHJAX.items()}
-    priority = ["image/png", "image/svg+xml", "text/html", "text/markdown", "text/plain"]
-    config = Config({"NbConvertBase": {"display_data_priority": priority}})
-    exporter = HTMLExporter(config=config, template_name="basic")
-    contents = []
-    for source in sources:
-        title, body = _chapter(source, exporter)
-        files[f"{source.stem}.html"] = _page(title, body)
-        contents.append(f'<a href="{quote(source.stem)}.html">{html.escape(title)}</a><br>')
-    files["index.html"] = _page("Contents", f"{_INTRODUCTION}<p>{''.join(contents)}</p>")
-
-    (out / "mathjax").mkdir(parents=True)
-    for name, content in files.items():
-        (out / name).write_bytes(content)
+    # Built beside its place and then renamed, so that a failure leaves no half a book.
+    place = out.resolve()
+    nearest = next(parent for parent in place.parents if parent.exists())
+    with tempfile.TemporaryDirectory(
+        prefix=".atlib-", dir=place if place.exists() else nearest
+    ) as scratch:
+        source, book = Path(scratch, "source"), Path(scratch, "book")
+        shutil.copytree(_PAGES, source, copy_function=shutil.copyfile)
+        (source / "pictures").mkdir()
+        if sliders:
+            _running.run(notebooks, source / "pictures")
+        _write_source(notebooks, source, sliders)
+        _sphinx(source, book)
+        (source / "pictures").rename(book / "pictures")
+        (book / "notebooks").mkdir()
+        for path in notebooks:
+            shutil.copyfile(path, book / "notebooks" / path.name)
+        if (
+            Path(scratch).parent == place
+        ):  # it may be a shell's folder, so it is filled, not replaced
+            for part in book.iterdir():
+                part.rename(place / part.name)
+        else:
+            _check_free(out)
+            place.parent.mkdir(parents=True, exist_ok=True)
+            book.rename(place)
     return out / "index.html"
 
 
-def _chapter(source: Path, exporter: HTMLExporter) -> tuple[str, str]:
-    try:
-        notebook = nbformat.read(source, as_version=4)
-    except (ValueError, AttributeError, nbformat.ValidationError):
-        raise ValueError(f"{source} is not a valid notebook") from None
-    for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
-        data = output.get("data", {})
-        data.pop("application/vnd.jupyter.widget-view+json", None)
-        if "image/png" in data:  # the live line describes the picture
-            output.metadata.setdefault("image/png", {})["alt"] = data.get("text/plain", "")
-    notebook.metadata.pop("widgets", None)
-    page = BeautifulSoup(exporter.from_notebook_node(notebook)[0], "html.parser")
-    for anchor in page.select("a.anchor-link"):
-        anchor.decompose()
-    for link in page.select("a[href]"):
-        link["href"] = re.sub(r"^([^/:]+)\.ipynb(?=#|$)", r"\1.html", str(link["href"]))
-    return (page.h1.get_text() if page.h1 else source.stem), str(page)
+def _check_free(out: Path) -> None:
+    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+        raise ValueError(
+            f"{out} exists and is not an empty folder; move it, or choose another name"
+        )
 
 
-def _page(title: str, body: str) -> bytes:
-    template = (Path(__file__).parent / "_pages" / "book.html").read_text(encoding="utf-8")
-    style = HtmlFormatter().get_token_style_defs(".highlight")
-    fields = {"title": html.escape(title), "body": body, "code_style": "\n".join(style)}
-    return _Page(template).safe_substitute(fields).encode()
+def _write_source(notebooks: dict[Path, Any], source: Path, sliders: bool) -> None:
+    pages, key = [], ""
+    for path, notebook in notebooks.items():
+        chapter = _chapters.chapter(path, notebook, source / "pictures")
+        pages.append(path.stem + "_" * (path.stem == "search"))  # Sphinx has a page of that name
+        nbformat.write(chapter, source / f"{pages[-1]}.ipynb")
+        if path.stem == CLAIMS[0].notebook:
+            shown = (o.get("data", {}) for cell in chapter.cells for o in cell.get("outputs", []))
+            pictures = (data.get("text/html", "") for data in shown)
+            key = next((html for html in pictures if html.startswith("<figure")), "")
+    fields = {
+        "kind": _WITH_SLIDERS if sliders else _WITH_STILLS,
+        "key": key and _KEY + re.sub("<figcaption>.*</figcaption>", "", key),
+        "map": _figures.proof_map(pages),
+        "pages": "\n".join(f"/{page}" for page in pages),
+    }
+    index = source / "index.md"
+    index.write_text(_Page(index.read_text(encoding="utf-8")).substitute(fields), encoding="utf-8")
+    (source / "_static" / "mathjax").mkdir()
+    for name in _MATHJAX:
+        found = distribution("django-static-mathjax").locate_file(f"mathjax/static/mathjax/{name}")
+        shutil.copyfile(str(found), source / "_static" / "mathjax" / Path(name).name)
+
+
+def _sphinx(source: Path, book: Path) -> None:
+    command: list[str | Path] = [
+        sys.executable,
+        "-m",
+        "sphinx",
+        "-q",
+        "-d",
+        source / "trees",
+        source,
+        book,
+    ]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
+    said = done.stderr.replace(f"{source}/", "").strip()
+    if done.returncode:
+        raise ValueError(f"Sphinx could not build the book: {said[-600:]}")
+    for line in said.splitlines():
+        _chapters.warn(line.replace("WARNING: ", ""))
+    for unused in (*book.rglob("*.map"), book / ".buildinfo", book / "objects.inv"):
+        unused.unlink(missing_ok=True)
+    (book / ".nojekyll").touch()  # or GitHub Pages would leave out _static

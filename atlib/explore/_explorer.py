@@ -10,7 +10,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from ..controls import Control
-from . import _figure, _kernel, _still
+from . import _ahead, _figure, _kernel, _still
 from ._canvas import Canvas
 from ._figure import Draw, Shape
 from ._view import View
@@ -155,7 +155,7 @@ class Explorer:
             return data, {}
         live = self.widget is not None
         still, metadata = _still.bundle(self._png, self.line, self._settings(), self._alt(), live)
-        return data | still, metadata
+        return data | still | _ahead.bundle(self._draw, self._shape, self._arguments), metadata
 
 
 def explore(

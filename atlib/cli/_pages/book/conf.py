@@ -1,0 +1,32 @@
+"""Sphinx's settings for `atlib export`."""
+
+project = html_title = "Apple tasting with switching costs"
+language = "en"
+extensions = ["myst_nb", "sphinx.ext.mathjax"]
+include_patterns = ["*.ipynb", "index.md"]
+suppress_warnings = ["myst.header", "misc.highlighting_failure", "docutils"]
+smartquotes = False  # as in JupyterLab
+
+nb_execution_mode = "off"
+myst_enable_extensions = ["dollarmath", "amsmath", "strikethrough"]
+myst_dmath_double_inline = True
+myst_heading_anchors = 4
+
+mathjax_path = "mathjax/tex-svg-full.js"
+mathjax3_config = {"options": {"enableMenu": False}}
+
+html_theme = "sphinx_book_theme"
+html_theme_options = {
+    "article_header_end": [],
+    "footer_content_items": [],
+    "home_page_in_toc": True,
+    "navbar_persistent": [],  # the sidebar has the search
+    "navigation_with_keys": False,  # the arrows belong to the sliders
+    "secondary_sidebar_items": [],  # the pictures need the width
+}
+html_context = {"default_mode": "light"}  # the pictures are on white
+html_static_path = ["_static"]
+html_css_files = ["book.css"]
+html_js_files = [("book.js", {"defer": "defer"})]
+html_copy_source = html_use_index = False
+html_show_search_summary = False  # it fetches pages, which file:// forbids
