@@ -54,12 +54,11 @@ def test_the_induction():
 
     def first_bar(rate, sequence):
         ax = drawing(names["induction"], 1, rate, sequence, names["short"], panels=2)[1]
-        height = f"{dict(bars(ax))[1]:.2f}"
-        assert height in numbers(BETTER, "induction", t=1, rate=rate, sequence=sequence)
-        return height
+        return f"{dict(bars(ax))[1]:.2f}"
 
     (u_1,) = {first_bar("rising", sequence) for sequence in names["short"]}
     example, up, down = (first_bar("constant", sequence) for sequence in names["short"])
+    assert numbers(BETTER, "induction", t=1, rate="constant")[2:] == [example, u_1]
     says(BETTER, f"$u_1={u_1}$", f"$-1$ gets ${down}$", f"$+1$ gets ${up}$", f"gets ${example}$")
 
 
