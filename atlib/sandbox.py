@@ -19,10 +19,10 @@ __all__ = ["sandbox"]
 
 _SHORT = 32  # rounds that can be edited one by one
 _SPELLED = 2000  # rounds that the line of Python writes out
-_CELL = {"width": "54px", "margin": "1px", "padding": "0"}
+_CELL = {"width": "52px", "margin": "1px", "padding": "0"}
 _AUTOMATIC = "(automatic)"
 # The server drops a larger upload before the kernel hears of it, so all we can do is say so.
-_LIMIT = "Jupyter drops a file over 10 MB; <code>atlib lab</code> takes 250 MB."
+_LIMIT = "Up to 10 MB, or 250 MB under <code>atlib lab</code>."
 _NOTE = '<div style="line-height:1.4;overflow-wrap:anywhere;{}">{}</div>'
 
 
@@ -33,7 +33,7 @@ class _Sequence(Control):
         self.text = widgets.Textarea(
             text, rows=2, continuous_update=False, tooltip="rewards", layout={"width": "99%"}
         )
-        self.upload = widgets.FileUpload(description="Upload a file", layout={"width": "150px"})
+        self._upload = widgets.Box([self._new_upload()])
         self.column = widgets.Dropdown(
             options=[_AUTOMATIC],
             description="column",
@@ -46,8 +46,8 @@ class _Sequence(Control):
         ]
         self._account = widgets.HTML(layout={"width": "99%"})
         use_text = widgets.Button(description="Use the text", layout={"width": "auto"})
-        use_text.on_click(lambda _: self._choose(None))
-        buttons = use_text, self.column, self.upload, widgets.HTML(_LIMIT)
+        use_text.on_click(lambda _: self._use_text())
+        buttons = use_text, self.column, self._upload, widgets.HTML(_LIMIT)
         super().__init__("x", self.text, *buttons, self._account)
         self.widget.layout.width = "100%"
         self._file: Any = None
@@ -57,18 +57,25 @@ class _Sequence(Control):
     def watch(self, redraw: Callable[[], None]) -> None:
         self._redraw = redraw
         self.text.observe(lambda _: self._choose(None), "value")
-        self.upload.observe(lambda c: self._choose(c["new"][0] if c["new"] else None), "value")
         self.column.observe(lambda _: self._choose(self._file), "value")
         for cell in self.cells:
             cell.observe(lambda _: redraw(), "value")
 
-    def set(self, value: str) -> None:
-        self.text.value = value
+    def _new_upload(self) -> Any:
+        button = widgets.FileUpload(description="Upload a file", layout={"width": "150px"})
+        button.observe(lambda c: self._choose(c["new"][0] if c["new"] else None), "value")
+        return button
+
+    def _use_text(self) -> None:
+        # A button whose file was dropped waits for an answer for ever, and sends nothing more.
+        (old,), self._upload.children = self._upload.children, [self._new_upload()]
+        old.close()
+        self._choose(None)
 
     def _choose(self, file: Any) -> None:
         self._file, self._reading = file, None
         if file is None:
-            self.upload.value = ()  # or choosing the same file again would change nothing
+            self._upload.children[0].value = ()  # or the same file again would change nothing
         self._redraw()
 
     def read(self, earlier: Mapping[str, Any]) -> Rewards:
@@ -166,11 +173,6 @@ class _Rounds(Control):
         self.by_hand.observe(lambda _: redraw(), "value")
         for toggle in self.toggles:
             toggle.observe(clicked, "value")
-
-    def set(self, value: str) -> None:
-        self.by_hand.value = True
-        for toggle, Z_t in zip(self.toggles, value):
-            toggle.value = Z_t == "1"
 
     def read(self, earlier: Mapping[str, Any]) -> str | None:
         probes = self._probes(earlier)

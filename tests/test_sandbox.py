@@ -14,7 +14,7 @@ from atlib import plots
 from atlib.explore import explore
 from atlib.sandbox import sandbox
 from tools.browser import ATLIB, open_in_lab, run_all, serve
-from tools.live import at, load, parts
+from tools.live import load, parts
 from tools.notebooks import NOTEBOOKS, read
 
 
@@ -102,22 +102,29 @@ def test_it_says_what_it_read_and_what_it_doubts(bench):
     assert "Warning: line 3: a blank row" in said and "edited" not in said
     parts(bench.widget, widgets.Text)[0].value = "0"
     assert "You have edited them" in shown(bench)
+    stuck = parts(bench.widget, widgets.FileUpload)
     parts(bench.widget, widgets.Button)[0].click()
     assert "In the text box, 4 rounds" in shown(bench) and "Warning" not in shown(bench)
+    upload(bench, "next.csv", b"1")
+    assert "next.csv, 1 round" in shown(bench) and parts(bench.widget, widgets.FileUpload) != stuck
 
 
 def test_the_answers_to_the_prompts():
     prose = " ".join(cell.source for cell in read(NOTEBOOKS[14]).cells)
     bench = sandbox(load(NOTEBOOKS[14]).names["my_run"], "0")
+    (box,) = parts(bench.widget, widgets.Textarea)
     for x, probes, facts, answers in [
         ("-1 -1 -1 -1", "0000", {"depth = 4", "Q = 4"}, ["=Q=4$"]),
         ("1 -1 " * 3 + "1 -1", "10" * 4, {"switches = 7", "regret = 11"}, ["$11$", "$7$ in"]),
         ("-0.1 -0.2 0.3 -1", "1000", {"K = 1", "regret = 2"}, ["$K=1$", "regret $2$"]),
         ("-0.1 -0.2 0.299999 -1", "1000", {"K = 0", "regret = 0"}, ["regret is $0$"]),
     ]:
-        assert facts <= set(at(bench, x=x, probes=probes).split(",  "))
+        box.value = x
+        for toggle, Z_t in zip(parts(bench.widget, widgets.ToggleButton), probes, strict=True):
+            toggle.value = Z_t == "1"
+        assert facts <= set(bench.line.split(",  "))
         assert all(text in prose for text in [*answers, ", ".join(probes)])
-    at(bench, x="1 -1 " * 4)
+    box.value = "1 -1 " * 4
     mean, bound = re.search(r"1/p \+ 3pT</td><td.*?>(.*?)<.*?<td.*?>(.*?)<", shown(bench)).groups()
     assert f"The mean is ${mean}$" in prose and f"the bound is ${bound}$" in prose
 
