@@ -62,7 +62,7 @@ class Rewards:
         common = math.gcd(denominator, *numerators[:64].tolist())
         if common > 1:
             common = math.gcd(common, int(np.gcd.reduce(numerators)))
-            numerators = numerators // common
+            numerators = numerators // common if common > 1 else numerators
         fits = largest // common * len(numerators) < 2**62
         self._numerators = _frozen(numerators.astype(np.int64 if fits else object))
         self._denominator = denominator // common
