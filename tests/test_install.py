@@ -60,7 +60,11 @@ def test_a_new_environment(built, tmp_path):
         assert (scratch / "work" / NAMES[3]).read_text() == "my edits"
         run(jupyter, "execute", scratch / "work" / NAMES[11], cwd=scratch)
         run(atlib, "export", "book", cwd=scratch)
-        assert len(list((scratch / "book").glob("*.html"))) == len(NAMES) + 1
+        assert len(list((scratch / "book").glob("*.html"))) == len(NAMES) + 2
+        (scratch / "one").mkdir()
+        shutil.copy(scratch / "work" / NAMES[10], scratch / "one")
+        run(atlib, "export", "slid", "--notebooks", "one", "--sliders", cwd=scratch)
+        assert len(list((scratch / "slid" / "pictures").glob("*.webp"))) > 5
 
         run(pip, "uninstall", "--yes", "apple-tasting-companion")
         assert shutil.which(atlib) is None

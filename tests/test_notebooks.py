@@ -2,17 +2,23 @@
 
 import ast
 import asyncio
+import base64
 import builtins
 import dis
+import io
 import re
 from itertools import islice
 
 import ipywidgets as widgets
+import numpy as np
 import pytest
+from PIL import Image
 
+from atlib import plots
 from atlib.claims import CLAIMS
 from atlib.controls import slider
-from atlib.explore import _canvas, explore
+from atlib.explore import _canvas, _still, explore
+from tools import figures
 from tools.live import load, parts, tour
 from tools.notebooks import FOLDER, METADATA, NOTEBOOKS, WIDGET_VIEW, read
 
@@ -118,6 +124,41 @@ def test_committed_form(path, live):
             assert "image/png" in outputs[-1].data and live.pictures[i]._draw.__doc__
     assert live.key is not None
     assert all((ROOT / "figures" / path.with_suffix(s).name).is_file() for s in (".png", ".pdf"))
+
+
+def differ(stored, fresh):
+    """How many pixels are plainly different."""
+    a, b = (np.array(Image.open(io.BytesIO(png)).convert("RGB"), int) for png in (stored, fresh))
+    return (abs(a - b).max(axis=2) > 40).sum() if a.shape == b.shape else a.size
+
+
+def test_stills_and_figures_are_not_stale(path, live, tmp_path):
+    cells = read(path).cells
+    for i, picture in live.pictures.items():
+        stored, (data, metadata) = cells[i].outputs[-1], picture._repr_mimebundle_()
+        pngs = (base64.b64decode(each["image/png"]) for each in (stored.data, data))
+        assert differ(*pngs) < 20 and stored.metadata == metadata, f"cell {i}: run `make notebooks`"
+        assert stored.data["image/png"] in stored.data["text/html"]
+    live.key.save(tmp_path / "key.png")
+    figure = ROOT / "figures" / f"{path.stem}.png"
+    assert differ(figure.read_bytes(), (tmp_path / "key.png").read_bytes()) < 20, (
+        "run `make figures`"
+    )
+
+
+def test_the_animation_is_not_stale():
+    stored = Image.open(ROOT / "figures" / "slider.gif")
+    fresh = figures.slider_frame(load(NOTEBOOKS[1]).explorers[0], figures.ROUNDS[0])
+    assert stored.n_frames == len(figures.ROUNDS)
+    assert differ(*(_still.encode(each, "png") for each in (stored, fresh))) < 20
+
+
+def test_a_marker_one_round_out_counts_as_stale():
+    def png(t):
+        picture = explore(lambda ax: ax.plot([0, 100], [0, 0]) and plots.dots(ax, t, 0, "depth"))
+        return base64.b64decode(picture._repr_mimebundle_()[0]["image/png"])
+
+    assert differ(png(50), png(50)) == 0 and differ(png(50), png(51)) > 100
 
 
 def test_links(path):

@@ -86,7 +86,7 @@ def test_07():
 
     assert ask.line(seed=1135) == ask.line()
     assert ask.value("term ", drift=1) == ask.value("K = ", drift=1) > 0
-    assert ask.value("term ", drift=0.95) < ask.value("K = ", drift=0.95)
+    assert ask.value("term ", drift=0.5) < ask.value("K = ", drift=0.5)
     ask.says(2, "Drift $+1$", asks=["1135"])
     ask.says(3, f"to {ask.value('term ', drift=-0.3)}", asks=["-0.3"])
 

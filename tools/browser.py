@@ -33,7 +33,7 @@ def serve(program: Sequence[str | Path], command: str, scratch: Path) -> Iterato
         port = probe.getsockname()[1]
     private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     env = os.environ | {name: str(scratch / name) for name in private}
-    for name in ("PYTHONPATH", "JUPYTER_TOKEN")[1:]:
+    for name in ("PYTHONPATH", "JUPYTER_TOKEN"):
         env.pop(name, None)
     log = scratch / f"{command}.log"
     with log.open("w") as out:

@@ -1,10 +1,44 @@
-"""Rebuild figures/ from the cell tagged key-figure in each notebook."""
+"""Rebuild figures/: each notebook's cell tagged key-figure, and the README's animation."""
 
+import io
 import tempfile
 from pathlib import Path
 
+from matplotlib.figure import Figure
+from PIL import Image
+
+from atlib import plots
+from atlib.explore import Explorer, _figure, _still
+
 from .live import load
 from .notebooks import FOLDER, NOTEBOOKS
+
+FIGURES = FOLDER.parent / "figures"
+ROUNDS = [*range(50, 121, 5), *range(115, 19, -5), *range(25, 50, 5)]  # there and back
+
+
+def slider_frame(explorer: Explorer, T: int) -> Image.Image:
+    """The picture at T, under its slider and its live line."""
+    stops = explorer._controls["T"].stops()
+    figure, line = _figure.fresh(explorer._draw, explorer._shape, explorer._values | {"T": T}, 100)
+    with _figure.styled():
+        panel = Figure((_figure.WIDTH, 0.75), dpi=100)
+        track = panel.add_axes((0.115, 0.55, 0.3, 0.4), xlim=(stops[0], stops[-1]))
+        track.set_axis_off()
+        track.plot([stops[0], stops[-1]], [0, 0], color=plots.FAINT, lw=4, clip_on=False)
+        track.plot(T, 0, "o", color=plots.PROBE, ms=12, clip_on=False)
+        for x, y, text in ((0.012, 0.75, "rounds T"), (0.435, 0.75, str(T)), (0.012, 0.25, line)):
+            panel.text(x, y, text, va="center", size=10.5)
+    return _still.stacked(_figure.pixels(panel), _figure.pixels(figure))
+
+
+def animation() -> bytes:
+    explorer, file = load(NOTEBOOKS[1]).explorers[0], io.BytesIO()
+    first, *rest = (_still.reduced(slider_frame(explorer, T)) for T in ROUNDS)
+    first.save(
+        file, "gif", save_all=True, append_images=rest, duration=[1500] + [180] * len(rest), loop=0
+    )
+    return file.getvalue()
 
 
 def main() -> None:
@@ -15,8 +49,10 @@ def main() -> None:
         for name in (f"{notebook.stem}.png", f"{notebook.stem}.pdf"):
             with tempfile.TemporaryDirectory() as scratch:  # `save` never overwrites
                 key.save(Path(scratch, name))
-                (FOLDER.parent / "figures" / name).write_bytes(Path(scratch, name).read_bytes())
+                (FIGURES / name).write_bytes(Path(scratch, name).read_bytes())
             print(f"figures/{name}", flush=True)
+    (FIGURES / "slider.gif").write_bytes(animation())
+    print("figures/slider.gif")
 
 
 if __name__ == "__main__":

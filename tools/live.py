@@ -11,9 +11,11 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from atlib.explore import Explorer
+from atlib.explore import Explorer, _grid
 
 from .notebooks import read
+
+NAMED_STOPS: dict[Explorer, dict[str, list[Any]]] = {}  # from its cell's metadata
 
 
 @dataclass
@@ -46,6 +48,7 @@ def load(path: Path) -> Live:
             exec(compile(ast.fix_missing_locations(tree), where, "exec"), live.names)
         if isinstance(shown := live.names.pop("_", None), Explorer):
             live.pictures[i] = shown
+            NAMED_STOPS[shown] = cell.metadata.get("atlib", {}).get("stops", {})
             if "key-figure" in cell.metadata.get("tags", []):
                 live.key = shown
     return live
@@ -84,7 +87,13 @@ def restored(explorer: Explorer) -> Iterator[None]:
 
 
 def at(explorer: Explorer, **settings: Any) -> str:
-    """The live line once these controls are moved from their defaults; p=None is the tuned p."""
+    """The live line once these controls are moved from their defaults; p=None is the tuned p.
+
+    The book must offer the settings too, so that its readers can follow every prompt.
+    """
+    grid = _grid.choose(explorer._controls, NAMED_STOPS[explorer])
+    if missing := {name: value for name, value in settings.items() if value not in grid[name]}:
+        raise ValueError(f"the book would lack {missing}: add it to the cell's stops")
     with restored(explorer):
         for name, value in settings.items():
             explorer._controls[name].set(value)

@@ -7,6 +7,7 @@ from typing import Any
 from ..controls import Control
 
 _AIM = 70  # frames; sliders gain stops for as long as an explorer stays within this
+_FEW = 4  # stops; a slider with fewer may take its explorer to three times that
 _MOST = 1200  # frames; past this, controls lose the stops that nobody asked for
 _PATHS = 3
 _STEPS = 40  # a counter with more steps than this is thinned, unless it is the round t
@@ -49,7 +50,7 @@ def choose(controls: Mapping[str, Control], named: Mapping[str, Sequence[Any]]) 
         stops, n = controls[name].stops(), len(grid[name])
         held = sorted({0, len(stops) - 1} | {stops.index(v) for v in grid[name] if v in stops})
         low, high = max(zip(held, held[1:]), key=lambda gap: gap[1] - gap[0], default=(0, 0))
-        if high - low < 2 or size() // n * (n + 1) > _AIM:
+        if high - low < 2 or size() // n * (n + 1) > (_AIM if n >= _FEW else 3 * _AIM):
             sliders.remove(name)
         else:
             grid[name].add(stops[(low + high) // 2])

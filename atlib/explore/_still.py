@@ -77,6 +77,10 @@ def reduced(picture: Image.Image, coarse: bool = False) -> Image.Image:
     return result
 
 
+def stacked(above: Image.Image, below: Image.Image) -> Image.Image:
+    return Image.fromarray(np.vstack([np.asarray(above), np.asarray(below)]))
+
+
 def bundle(
     png: bytes, line: str, settings: str, alt: str, live: bool
 ) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -86,10 +90,7 @@ def bundle(
         with styled():
             heading = Figure((picture.width / SHARP, _ROW * len(rows)), dpi=SHARP)
             _write(heading, heading.get_figheight(), rows)
-        above, below = pixels(heading), picture
-        picture = Image.new("RGB", (below.width, above.height + below.height))
-        picture.paste(above)
-        picture.paste(below, (0, above.height))
+        picture = stacked(pixels(heading), picture)
     data, width = base64.b64encode(encode(reduced(picture), "png")).decode(), round(WIDTH * DPI)
     page = (
         f'<div class="atlib-still"><img alt="{html.escape(alt)}" width="{width}" '

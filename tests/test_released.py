@@ -1,0 +1,30 @@
+"""Readers keep copies of released notebooks, whose code is in released/. It must still run."""
+
+import json
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from tools.live import load, tour
+
+RELEASED = {
+    f"{file.stem}/{name}": sources
+    for file in sorted(Path(__file__).with_name("released").glob("*.json"))
+    for name, sources in json.loads(file.read_text(encoding="utf-8")).items()
+}
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", RELEASED)
+def test_a_released_notebook_runs_and_its_controls_work(name, tmp_path):
+    cells = [nbformat.v4.new_code_cell(source) for source in RELEASED[name]]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "old.ipynb")
+    live = load(tmp_path / "old.ipynb")
+    assert live.explorers
+    for explorer in live.explorers:
+        for place in tour(explorer):
+            assert explorer.error is None and explorer.line, place
+    for picture in live.pictures.values():
+        assert "image/png" in picture._repr_mimebundle_()[0] and repr(picture) != "A picture"
