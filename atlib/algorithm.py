@@ -36,8 +36,10 @@ class GeometricProbing:
         if Z_t is None:
             raise ValueError(f"the probes ran out at round {self._t}")
         if self.mode == "blind":
-            if Z_t == 0:
+            if not Z_t or not float(Z_t):  # the text "0" too
                 return "b"
+            if 0 < float(Z_t) < 1:  # a rate, given for a coin
+                raise ValueError(f"round {self._t}: the probe is {Z_t!r}, not 0 or 1")
             self.mode = "inspection"
             self._started.append(self._t)
         return "r"

@@ -1,5 +1,6 @@
 """One call that tries a learner on many sequences, and shows it beside the known ones."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -71,11 +72,12 @@ class Comparison:
         return sharper.lower(self.T), sharper.upper(self.T), bounds.upper(self.T)
 
     def _known(self) -> str:
+        low, *highs = (10 * bound for bound in self._bounds())  # rounded outwards, to stay true
         return (
             "Proved bounds on expected regret: every learner reaches {:.1f} on some sequence, "
             "perhaps not one of these; notebook 15's stays within {:.1f} on all sequences, "
             "and Algorithm 1 within {:.1f}."
-        ).format(*self._bounds())
+        ).format(math.floor(low) / 10, *(math.ceil(high) / 10 for high in highs))
 
     def __repr__(self) -> str:
         return f"{self.table()}\n\n{self.summary}\n{self._known()}"

@@ -131,7 +131,10 @@ def regret_with(
     beta[1:] -= np.bincount(break_even_times(s)[:-1], beta, T + 2)[1:T]
     np.exp(np.cumsum(beta, out=beta), out=beta)
     if F is not None:
-        beta *= F(floats(np.maximum.accumulate(s[:-1]), x.denominator))
+        waited = np.asarray(F(floats(np.maximum.accumulate(s[:-1]), x.denominator)))
+        if not (waited.min() >= 0 and waited.max() <= 1):
+            raise ValueError("F must give probabilities, in [0, 1]")
+        beta *= waited
 
     switches = 2 * np.einsum("t,t", beta[:-1], rates[1:]) + beta[-1] - beta[0]
     return float(max(x.total, 0) - np.einsum("t,t", x.values, beta) + switches)

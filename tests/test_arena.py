@@ -1,6 +1,7 @@
 """Scoring a reader's learner: the numbers, the coins, the messages and the picture."""
 
 import math
+import re
 import subprocess
 import sys
 
@@ -173,3 +174,10 @@ def test_in_a_plain_script(tmp_path):
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
     assert done.returncode == 0, done.stderr
     assert done.stdout.startswith(b"sequence") and (tmp_path / "scores.png").stat().st_size > 5000
+
+
+def test_printed_bounds_are_rounded_outwards_and_notebook_15_s_learner_can_be_scored():
+    result = compare(lambda T, rng: sharper.learner(T, seed=rng.integers(2**62)), T=3, runs=20)
+    low, high = map(float, re.search(r"reaches (\S+) .* stays within (\S+)", repr(result)).groups())
+    assert low <= sharper.lower(3) and sharper.upper(3) <= high < sharper.upper(3) + 0.1
+    assert result.fresh.error > 0

@@ -223,3 +223,11 @@ def test_it_comes_with_the_package_and_loads_no_more():
     )
     script += "; print({'scipy', 'matplotlib', 'ipywidgets', 'IPython'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_probes_mean_what_they_mean_to_play_and_F_is_a_law():
+    assert game(sharper.HeadStart(0, "010"), [1, 1, 1]).actions == "brb"
+    with pytest.raises(ValueError, match="round 1: the probe is .*0.2.*, not 0 or 1"):
+        game(sharper.HeadStart(0, [0.2, 0.3]), [1, 1])
+    with pytest.raises(ValueError, match="F must give probabilities"):
+        sharper.regret_with([1, 1], [0.1, 0.1], lambda y: 2 + 0 * y)

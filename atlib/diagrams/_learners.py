@@ -22,7 +22,7 @@ def rivals(ax: Axes, at: ArrayLike, regrets: Mapping[str, ArrayLike]) -> None:
     """A curve of regrets for each learner. Notebook 15's three keep their colours by name."""
     ax.plot([np.min(at), np.max(at)], [0, 0], color=FAINT, lw=0.8, zorder=1)
     for name, curve in regrets.items():
-        marked = {"ms": 5, "markevery": max(1, np.size(at) // 10)}
+        marked: dict[str, Any] = {"ms": 5, "markevery": max(1, np.size(at) // 10)}
         ax.plot(at, curve, label=name, **marked, **_STYLES.get(name, _OTHER))
     ax.set_ylabel("expected regret")
     plots.whole_ticks(ax)
@@ -43,8 +43,8 @@ def scoreboard(
     ends = [0.7, 0.3 - len(rows)]
     ax.set(xlim=(low - 0.02 * high, 1.02 * high), ylim=ends[::-1], xlabel="expected regret")
     ax.set_yticks(y, [name if len(name) <= 20 else name[:19] + "…" for name in rows])
-    for label in ax.get_yticklabels():
-        label.set_parse_math(False)
+    for tick in ax.get_yticklabels():
+        tick.set_parse_math(False)
     plots.whole_ticks(ax, "x")
     plots.segments(ax, low, y, high, y, color="#ececec", lw=0.8, zorder=0)
     ax.plot([0, 0], ends, color=FAINT, lw=0.8, zorder=0)
