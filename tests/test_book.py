@@ -29,7 +29,7 @@ from atlib.controls import choice, new_path, probability, slider
 from atlib.explore import _grid
 from tools.browser import ATLIB
 from tools.live import load, parts, restored
-from tools.notebooks import NOTEBOOKS
+from tools.notebooks import NOTEBOOKS, read
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 IMPORTS = "from atlib.controls import *\nfrom atlib.explore import explore"
@@ -100,7 +100,10 @@ def check_page(new_page, book, path):
     )
     live, figures = load(path), page.locator(".atlib-sliders").all()
     drawn = [e for e in live.explorers if all(control.stops() for control in e._controls.values())]
-    assert len(figures) == len(drawn) and page.locator("figure").count() == len(live.pictures)
+    stored = sum(
+        "image/png" in o.get("data", {}) for c in read(path).cells for o in c.get("outputs", [])
+    )
+    assert len(figures) == len(drawn) and page.locator("figure").count() == stored
     assert page.get_by_text("Its controls work in the notebook").count() == len(
         live.explorers
     ) - len(drawn)
