@@ -134,7 +134,7 @@ def test_the_table():
     assert "down, with 9.0 ± 0.0 on fresh coins" in repr(result) and "lower estimate" in repr(
         result
     )
-    assert all(f"{f(9):.1f}" in repr(result) for f in (sharper.lower, sharper.upper, bounds.upper))
+    assert re.findall(r"(?:reaches|within) (\d+\.\d)", repr(result)) == ["0.8", "6.1", "10.4"]
 
 
 def test_the_picture_shows_the_table(result):

@@ -83,6 +83,7 @@ def compare(book, figure, explorer, rng):
         expect(figure.get_by_role("status")).to_have_text(explorer.line)
         expect(figure.locator("img")).to_have_attribute("alt", explorer._alt())
         figure.page.wait_for_timeout(100)  # the line may be the same for two pictures
+        explorer._rest()  # Playwright runs an event loop, so the last move was drawn as in a drag
         (image,) = parts(explorer.widget, widgets.Image)
         pictures = frame(book, figure), Image.open(io.BytesIO(image.value))
         ours, live = (np.array(picture.convert("RGB"), int) for picture in pictures)

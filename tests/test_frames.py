@@ -12,12 +12,12 @@ import matplotlib
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from PIL import Image
+from PIL import Image, ImageFilter
 
 import atlib
 from atlib import plots, sequences
 from atlib.controls import slider
-from atlib.explore import _explorer, _figure, _still, explore
+from atlib.explore import _canvas, _explorer, _figure, _still, explore
 from tools.live import parts, sliders
 
 # Each is run with n = 1 and then n = 0. Most leave something behind on axes that are reused.
@@ -224,3 +224,13 @@ def test_a_palette_keeps_pale_fills_apart_from_white(coarse):
         flat = (true == color).all(axis=2)
         assert flat.sum() > 100 and (got[flat] == color).all()
     assert (abs(true - got).max(axis=2) > 40).mean() < 0.001
+
+
+def test_a_quick_frame_is_a_fresh_one_to_within_a_pixel():
+    def draw(ax):
+        return plots.annotated(ax, atlib.play(sequences.uniform_drift(50, seed=1), 0.1, seed=1))
+
+    quick = _canvas.Canvas(_figure.Shape()).frame(draw, {})[0].convert("L")
+    true = _figure.pixels(_figure.fresh(draw, _figure.Shape(), {}, 100)[0]).convert("L")
+    for a, b in ((quick, true), (true, quick)):  # all ink of either has ink of the other beside it
+        assert not ((np.array(a) < 60) & (np.array(b.filter(ImageFilter.MinFilter(3))) > 180)).any()

@@ -127,7 +127,7 @@ def test_all_that_is_known():
 
 def test_the_opposition():
     _, ours, theirs = numbers(OWN, "opposition", name="tight")
-    says(OWN, f"with {ours} against {theirs}", f"Algorithm 1 has {theirs} on *tight*")
+    says(OWN, f"with {ours} against {theirs}", f"expected regret on *tight* is {theirs}")
     _, ours, theirs = numbers(OWN, "opposition", name="false promise")
     says(OWN, f"with {ours} against $-{theirs}$")
     says(OWN, f"The average is {numbers(OWN, 'opposition', name='constant −1')[1]},")
@@ -135,7 +135,7 @@ def test_the_opposition():
     first = [game(sharper.learner(400, seed=n), sequences.constant(400)).regret for n in range(3)]
     assert min(first) == 0 < max(first)
     says(OWN, f"exceed {sharper.upper(400):.1f}", f"is {bounds.upper(400):.1f}")
-    says(OWN, f"stay under {math.floor(sharper.lower(400))} on")
+    says(OWN, f"regret under {math.floor(sharper.lower(400))} on")
 
 
 def test_how_each_tempting_learner_is_beaten():
@@ -172,6 +172,6 @@ def test_the_reader_s_cell_starts_as_algorithm_1():
 def test_the_ways_to_dig_further_run():
     table = next(c.source for c in read(OWN).cells if "| to | write |" in c.source)
     calls = re.findall(r"\| `(.*)` \|", table)
-    assert len(calls) == 4
+    assert len(calls) == 5
     for call in calls:
         assert eval(call.replace("runs=30", "runs=2"), load(OWN).names) is not None

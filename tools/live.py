@@ -11,6 +11,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from atlib.controls import _Moves
 from atlib.explore import Explorer, _grid
 
 from .notebooks import read
@@ -81,9 +82,14 @@ def restored(explorer: Explorer) -> Iterator[None]:
     others = (widgets.Dropdown, widgets.BoundedIntText)
     controls = sliders(explorer) + parts(explorer.widget, others)
     saved = [(c, c.value) for c in controls + parts(explorer.widget, widgets.Checkbox)]
-    yield
-    for control, value in saved:
-        control.value = value
+    games = [(c, c.setting()) for c in explorer._controls.values() if isinstance(c, _Moves)]
+    try:
+        yield
+    finally:
+        for control, value in saved:
+            control.value = value
+        for game, so_far in games:
+            game._go(*so_far)
 
 
 def at(explorer: Explorer, **settings: Any) -> str:

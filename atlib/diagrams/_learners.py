@@ -63,7 +63,8 @@ def scoreboard(
         inside = (low <= values) & (values <= high)
         ax.plot(values[inside], y[inside], ls="", label=label, **style)
         for edge, beyond, marker in ((low, values < low, "<"), (high, values > high, ">")):
-            ax.plot([edge] * beyond.sum(), y[beyond], ls="", **style | {"marker": marker, "ms": 7})
+            arrowhead: dict[str, Any] = {**style, "marker": marker, "ms": 7}
+            ax.plot([edge] * beyond.sum(), y[beyond], ls="", **arrowhead)
     left, right = (np.clip(mean + side * 2 * error, low, high) for side in (-1, 1))
     plots.segments(ax, left, y, right, y, color=DEPTH, lw=1.6, zorder=5)
     for value, place in zip(mean, y):

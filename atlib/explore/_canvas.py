@@ -16,14 +16,17 @@ from matplotlib.text import Text
 from PIL import Image
 
 from ._figure import DPI, Draw, Shape, add_key, call, entries, fresh, has_extras, pixels, styled
+from ._lettering import Stamping
 
 
 class Canvas:
     def __init__(self, shape: Shape) -> None:
         with styled():
             self._figure = Figure(dpi=DPI)
-            self._agg = FigureCanvasAgg(self._figure)
+            FigureCanvasAgg(self._figure)
             self._axes = shape.lay_out(self._figure)
+        self._size = round(self._figure.bbox.width), round(self._figure.bbox.height)
+        self._renderer = Stamping(*self._size, DPI)
         self._shape, self._reusable = shape, True
         self._layers: list[tuple[object, Any]] = []  # what was drawn, and the pixels up to it
 
@@ -38,8 +41,9 @@ class Canvas:
                 figure, line = fresh(draw, self._shape, values, DPI)
                 return pixels(figure), line
             self._paint()
-        size = self._agg.get_width_height()
-        return Image.frombuffer("RGBA", size, self._agg.buffer_rgba()).convert("RGB"), line
+        return Image.frombuffer("RGBA", self._size, self._renderer.buffer_rgba()).convert(
+            "RGB"
+        ), line
 
     def _empty(self) -> None:
         self._figure.legends.clear()
@@ -64,7 +68,7 @@ class Canvas:
             ax.set_ylim(0, 1, auto=True)
 
     def _paint(self) -> None:
-        figure, renderer = self._figure, self._agg.get_renderer()
+        figure, renderer = self._figure, self._renderer
         rulers = []
         for ax in figure.axes:
             ax.apply_aspect()
@@ -83,10 +87,10 @@ class Canvas:
             kept += 1
         del self._layers[kept:]
         if kept:
-            self._agg.restore_region(self._layers[-1][1])
+            renderer.restore_region(self._layers[-1][1])
         for signature, paint in wanted[kept:]:
             paint(renderer)
-            self._layers.append((signature, self._agg.copy_from_bbox(figure.bbox)))
+            self._layers.append((signature, renderer.copy_from_bbox(figure.bbox)))
 
         try:
             for ruler in shown:

@@ -100,7 +100,7 @@ class Explorer:
             with contextlib.suppress(Exception):  # a fresh figure decides what is an error
                 self._canvas = self._canvas or Canvas(self._shape)
                 picture, self.line = self._canvas.frame(self._draw, self._values)
-                self._view.show(_still.encode(picture, "jpeg", quality=90, subsampling=0), "jpeg")
+                self._view.show(_still.encode(picture, "jpeg", quality=80), "jpeg")
                 self._timer = loop.call_later(_REST, self._rest)
                 return
         self._draw_afresh()

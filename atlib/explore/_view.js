@@ -36,6 +36,10 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
     new MutationObserver(update).observe(root, { subtree: true, childList: true, attributeFilter: ["aria-valuetext"] });
     update();
 
+    // With the pointer captured, the browser need not search the page under it at each move.
+    root.addEventListener("pointerdown", (event) => {
+      event.target.closest(".noUi-handle")?.setPointerCapture(event.pointerId);
+    });
     // A button that the last move disables would drop the focus, and the next b would add a cell.
     root.addEventListener("click", (event) => {
       if (root.hasAttribute("tabindex") && event.detail) root.focus({ preventScroll: true });

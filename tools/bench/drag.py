@@ -60,10 +60,12 @@ def drag(page: Page, part: Locator) -> tuple[float, float]:
     track: Any = part.locator(".noUi-base").first.bounding_box()
     part.locator(".noUi-handle").first.hover()
     page.mouse.down()
+    mouse = page.context.new_cdp_session(page)  # Playwright's own moves run scripts in the page
+    held = {"type": "mouseMoved", "button": "left", "y": track["y"] + track["height"] / 2}
     start = time.time()
     while (elapsed := time.time() - start) < SECONDS:
-        share = 0.5 + math.asin(math.sin(2.2 * math.pi * elapsed)) / math.pi  # to and fro
-        page.mouse.move(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
+        share = 0.5 + math.asin(math.sin(3 * math.pi * elapsed)) / math.pi  # to and fro
+        mouse.send("Input.dispatchMouseEvent", held | {"x": track["x"] + share * track["width"]})
     end = time.time()
     page.mouse.up()
     page.wait_for_timeout(1500)
@@ -94,7 +96,7 @@ def dragging() -> None:
             nbformat.write(notebook, work / path.name)
             browser.open_in_lab(page, url, token, path.name)
             parts = browser.run_all(page), page.locator(".widget-interact")
-            trials = [[drag(page, part) for part in parts] for _ in range(3)]
+            trials = [[drag(page, part) for part in parts] for _ in range(5)]
         ours, theirs = (median(trial[i][0] for trial in trials) for i in (0, 1))
         sharp = median(trial[0][1] for trial in trials)
         figures = f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.1f}×", f"{sharp:.2f} s"

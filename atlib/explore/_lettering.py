@@ -1,0 +1,50 @@
+"""A renderer that stamps text from a cache: setting it again is a third of a quick frame."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.font_manager import FontProperties
+from numpy.typing import NDArray
+
+
+class Stamping(RendererAgg):
+    """Text lands on whole pixels, so it may be half a pixel from where a fresh figure has it."""
+
+    def draw_text(
+        self,
+        gc: Any,
+        x: Any,
+        y: Any,
+        s: Any,
+        prop: Any,
+        angle: Any,
+        ismath: Any = False,
+        mtext: Any = None,
+    ) -> None:
+        if ismath or angle not in (0, 90) or len(s) > 200 or gc.get_rgb()[3] < 1:
+            super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
+            return
+        stamp, left, bottom = _stamp(s, prop.copy(), angle, tuple(gc.get_rgb()[:3]), self.dpi)
+        if stamp.size:
+            self.draw_image(gc, round(x) + left, self.height - round(y) + bottom, stamp)
+
+
+@lru_cache(maxsize=1024)
+def _stamp(
+    s: str, prop: FontProperties, angle: float, color: Any, dpi: float
+) -> tuple[NDArray[Any], int, int]:
+    """The text's pixels, bottom row first, and their corner relative to the text's origin."""
+    pad = round(1.5 * prop.get_size_in_points() * dpi / 72) + 2
+    size = ((len(s) + 2) * pad, 2 * pad)
+    sheet = RendererAgg(*(size[::-1] if angle else size), dpi)
+    pen = sheet.new_gc()
+    pen.set_foreground(color)
+    sheet.draw_text(pen, pad, sheet.height - pad, s, prop, angle)
+    pixels = np.asarray(sheet.buffer_rgba())[::-1]
+    rows, columns = np.nonzero(pixels[..., 3])
+    if not len(rows):
+        return np.empty((0, 0, 4), np.uint8), 0, 0
+    inked = pixels[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
+    return inked.copy(), int(columns.min()) - pad, int(rows.min()) - pad
