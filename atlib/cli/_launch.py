@@ -9,6 +9,7 @@ from typing import Any
 _HERE = Path(__file__).resolve().parent
 _FIRST = "00_the_game.ipynb"
 _UPLOADS = {"websocket_max_message_size": 2**28}  # the default is 10 MB
+_PROMPT = "kernel_websocket_connection_class=atlib.cli._connection.Prompt"
 _NEWS = "@jupyterlab/apputils-extension:announcements"
 
 
@@ -72,6 +73,7 @@ def lab(folder: Path, port: int | None, browser: bool) -> int:
             f"--ServerApp.root_dir={folder.resolve()}",
             f"--ServerApp.tornado_settings={_UPLOADS}",
             "--ServerApp.contents_manager_class=atlib.cli._contents.Stills",
+            f"--ServerApp.{_PROMPT}",
             f"--LabApp.default_url=/lab/tree/{_FIRST}",
             *options,
         ]
@@ -99,6 +101,7 @@ def present(folder: Path, port: int | None, browser: bool) -> int:
             "--Voila.ip=127.0.0.1",
             "--Voila.auto_token=True",
             f"--Voila.tornado_settings={_UPLOADS}",
+            f"--Voila.{_PROMPT}",
             "--template=atlib",
             "--classic-tree",
             "--progressive_rendering=True",  # the text need not wait for the last cell

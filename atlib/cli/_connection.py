@@ -1,0 +1,13 @@
+"""The link from a kernel to the browser, made quick enough for a slider."""
+
+from typing import Any
+
+from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
+
+
+class Prompt(ZMQChannelsWebsocketConnection):
+    """By default TCP holds back the second of two small messages for 40 ms, in every frame."""
+
+    def connect(self) -> Any:
+        self.websocket_handler.set_nodelay(True)
+        return super().connect()
