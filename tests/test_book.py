@@ -13,7 +13,6 @@ import threading
 import time
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import ipywidgets as widgets
@@ -27,6 +26,7 @@ from test_browser import grave_findings
 
 from atlib.controls import choice, new_path, probability, slider
 from atlib.explore import _grid
+from tools.bench.book import opening_bytes
 from tools.browser import ATLIB
 from tools.live import load, parts, restored
 from tools.notebooks import NOTEBOOKS, read
@@ -91,14 +91,10 @@ def compare(book, figure, explorer, rng):
 
 
 def check_page(new_page, book, path):
-    page, url = new_page(), (book / f"{path.stem}.html").as_uri()
-    fetched, errors = [], []
-    page.on("request", lambda request: fetched.append(Path(unquote(urlsplit(request.url).path))))
+    page, errors = new_page(), []
     page.on("pageerror", lambda error: errors.append(error))
-    visit(page, url)
-    assert (
-        sum(file.stat().st_size for file in set(fetched) if file.parent.name == "pictures") < 1.5e6
-    )
+    assert 0 < opening_bytes(page, book / f"{path.stem}.html") < 1.5e6
+    page.evaluate("() => MathJax.startup.promise")
     live, figures = load(path), page.locator(".atlib-sliders").all()
     drawn = [e for e in live.explorers if all(control.stops() for control in e._controls.values())]
     stored = sum(

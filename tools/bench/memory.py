@@ -1,19 +1,21 @@
-"""Memory held by an explorer."""
+"""What a kernel keeps each time that notebook 01's explorer cell is run again."""
 
-import gc
-import tracemalloc
+import nbformat
 
-from ..live import load, sliders
-from ..notebooks import NOTEBOOKS
+from ..notebooks import NOTEBOOKS, read, run_all
+from . import verdict
+
+RUNS = 50
+_RESIDENT = "import psutil\nprint(psutil.Process().memory_info().rss / 1e6)"
 
 
 def main() -> None:
-    slider = sliders(load(NOTEBOOKS[1]).explorers[0])[0]
-    tracemalloc.start()
-    for move in range(1, 1201):
-        slider.value = 10 + move % 100
-        if move % 200 == 0:  # the first 200 fill matplotlib's caches
-            gc.collect()
-            print(f"after {move:>4} moves: {tracemalloc.get_traced_memory()[0] / 1e6:.2f} MB held")
-    tracemalloc.stop()
-    print()
+    imports, explorer = [c.source for c in read(NOTEBOOKS[1]).cells if c.cell_type == "code"][:2]
+    sources = [imports, explorer, _RESIDENT, *[explorer] * RUNS, _RESIDENT]
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(s) for s in sources])
+    run_all(notebook)
+    before, after = (float(notebook.cells[i].outputs[0].text) for i in (2, -1))
+    each = (after - before) / RUNS
+    print(
+        f"{RUNS} more runs: {before:.0f} to {after:.0f} MB, {each:.2f} MB each: {verdict(each < 1)}\n"
+    )

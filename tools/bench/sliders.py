@@ -1,5 +1,6 @@
 """The kernel's time for a frame, against the way of `interact`."""
 
+import asyncio
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import median
@@ -12,7 +13,7 @@ import numpy as np
 from atlib.explore import Explorer, _figure
 from atlib.tables import Table
 
-from ..live import ends, load, parts, restored, sliders
+from ..live import ends, load, restored, sliders
 from ..notebooks import NOTEBOOKS
 from . import ms, verdict
 
@@ -32,10 +33,7 @@ def _stock(explorer: Explorer) -> None:
 
 def _nudges(control: Any) -> Iterator[Callable[[], None]]:
     """Moves of one step, out from the default and back."""
-    if isinstance(control, widgets.Button):
-        yield from [control.click] * 12
-        return
-    if isinstance(control, widgets.SelectionSlider | widgets.Dropdown):
+    if isinstance(control, widgets.SelectionSlider):
         trait, stops = "index", list(range(len(control.options)))
     else:
         trait, stops = "value", np.arange(control.min, control.max + 1e-9, control.step).tolist()
@@ -46,16 +44,16 @@ def _nudges(control: Any) -> Iterator[Callable[[], None]]:
         yield partial(setattr, control, trait, stops[i])
 
 
-def main() -> None:
+async def _measure() -> None:
+    """Under an event loop, as in a kernel, so that sliders draw quick frames."""
     matplotlib.use("agg")
     rows = []
     for path in NOTEBOOKS:
         for explorer in load(path).explorers:
-            others = parts(explorer.widget, widgets.Dropdown) + parts(
-                explorer.widget, widgets.Button
-            )
+            if not sliders(explorer):
+                continue
             timings, at_ends = [], [0.0]
-            for control in sliders(explorer) or others[:1]:
+            for control in sliders(explorer):
                 with restored(explorer):
                     pairs = [(ms(move), ms(partial(_stock, explorer))) for move in _nudges(control)]
                 ours, stock = map(median, zip(*pairs))
@@ -66,7 +64,17 @@ def main() -> None:
                         at_ends.append(ms(partial(setattr, slider, "value", end)))
             assert explorer.error is None
             ratio, slowest = map(max, zip(*timings))
-            met = verdict(ratio <= 0.5, slowest <= 100, max(at_ends) <= 300)
+            fresh = median(ms(explorer._rest) for _ in range(3))
+            met = verdict(ratio <= 0.5, slowest <= 100, max(at_ends) <= 300, fresh <= 300)
             name = f"{path.name[:2]} {explorer._draw.__name__}"
-            rows.append((name, f"{ratio:.2f}×", round(slowest), round(max(at_ends)) or "", met))
-    print(Table(("explorer", "of stock", "median ms", "ms at an end", "targets"), rows), end="\n\n")
+            rows.append(
+                (name, f"{ratio:.2f}×", round(slowest), round(max(at_ends)), round(fresh), met)
+            )
+    print(
+        Table(("explorer", "of stock", "median ms", "ms at an end", "ms afresh", "targets"), rows),
+        end="\n\n",
+    )
+
+
+def main() -> None:
+    asyncio.run(_measure())
