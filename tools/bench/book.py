@@ -24,7 +24,10 @@ _SWEEP = """async slider => {
         slider.value = paints++ % (+slider.max + 1);
         slider.dispatchEvent(new Event("input"));
         await new Promise(requestAnimationFrame);
-        if (picture.complete && picture.currentSrc != last) [shown, last] = [shown + 1, picture.currentSrc];
+        if (picture.complete && picture.currentSrc != last) {
+            shown++;
+            last = picture.currentSrc;
+        }
     }
     return [shown / 2, paints / 2];
 }"""

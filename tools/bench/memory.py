@@ -16,6 +16,5 @@ def main() -> None:
     run_all(notebook)
     before, after = (float(notebook.cells[i].outputs[0].text) for i in (2, -1))
     each = (after - before) / RUNS
-    print(
-        f"{RUNS} more runs: {before:.0f} to {after:.0f} MB, {each:.2f} MB each: {verdict(each < 1)}\n"
-    )
+    print(f"{RUNS} more runs: {before:.0f} to {after:.0f} MB,", end=" ")
+    print(f"{each:.2f} MB each: {verdict(each < 1)}\n")
