@@ -19,7 +19,7 @@ _SLIDERS = widgets.IntSlider, widgets.FloatSlider, widgets.SelectionSlider
 class Control:
     """A widget, and the way to read an argument from it."""
 
-    kind = "slider"  # how the book shows it
+    kind, button = "slider", ""  # how the book shows it
 
     def __init__(self, label: str, *parts: Any) -> None:
         self.label, self._parts = label, parts
@@ -127,14 +127,18 @@ def choice(label: str, options: Iterable[Any], value: Any = None) -> Control:
 class _Seed(Control):
     kind = "seed"
 
+    def __init__(self, seed: int, button: str) -> None:
+        box = widgets.BoundedIntText(value=seed, min=0, max=10**9, **_labelled("seed", 85))
+        super().__init__("seed", box, _button(button, lambda: setattr(box, "value", box.value + 1)))
+        self.button = button
+
     def caption(self, value: Any) -> str:
         return f"seed: {value}"  # as it is typed, with no thousands separator
 
 
 def new_path(seed: int = 0, label: str = "New path") -> Control:
     """A seed, and a button that moves on to the next."""
-    box = widgets.BoundedIntText(value=seed, min=0, max=10**9, **_labelled("seed", 85))
-    return _Seed("seed", box, _button(label, lambda: setattr(box, "value", box.value + 1)))
+    return _Seed(seed, label)
 
 
 class _Probability(Control):

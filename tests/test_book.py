@@ -186,6 +186,9 @@ def test_a_reader_s_own_notebook_on_a_phone_from_a_site_s_subfolder(new_page, sm
         assert page.evaluate("document.documentElement.scrollWidth") == 390
         page.locator("article").get_by_role("link", name="on", exact=True).tap()
         expect(page.get_by_role("heading", name="10 · The lower bound")).to_be_visible()
+        page.get_by_role("button", name="Search").tap()
+        page.keyboard.type("folklore\n")
+        expect(page.locator("#search-results")).to_contain_text("10 · The lower bound")
         server.shutdown()
 
 

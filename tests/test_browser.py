@@ -1,5 +1,6 @@
 """The explorers in JupyterLab, Notebook 7 and Voilà, in Chromium, with no network."""
 
+import json
 import os
 import re
 import shutil
@@ -11,7 +12,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tools.browser import ATLIB, LAPTOP, bring, idle, menu, open_in_lab, run_all, serve
-from tools.notebooks import NOTEBOOKS, WIDGET_VIEW, read
+from tools.notebooks import METADATA, NOTEBOOKS, WIDGET_VIEW, read
 
 PROJECTOR = {"width": 1920, "height": 1080}
 
@@ -103,6 +104,50 @@ def test_keys_play_the_game_and_leave_the_notebook_alone(page, tmp_path):
         game.get_by_role("button", name="New game").click()
         expect(game.get_by_role("status")).to_contain_text("Round 1 of 16")
         assert (page.locator(".jp-Cell").count(), page.locator(".jp-RawCell").count()) == (cells, 0)
+
+
+ENDLESS = """import matplotlib, threading, time
+from atlib.controls import slider
+from atlib.explore import explore
+
+def draw(ax, n):
+    if n == 1:
+        open("drawing", "w").close()
+        while True:
+            time.sleep(0.05)
+    return f"n = {n} on {threading.current_thread().name}"
+
+explore(draw, n=slider("n", 0, 2, 0))"""
+
+
+@pytest.mark.parametrize(
+    "subshells", [pytest.param("disabled", marks=pytest.mark.slow), "perCommTarget"]
+)
+def test_an_endless_drawing_can_be_interrupted(page, tmp_path, subshells):
+    """With subshells, the default of JupyterLab 4.5, a move arrives on another thread."""
+    settings = tmp_path / "JUPYTER_CONFIG_DIR/lab/user-settings/@jupyterlab/apputils-extension"
+    settings.mkdir(parents=True)
+    (settings / "kernels-settings.jupyterlab-settings").write_text(
+        json.dumps({"commsOverSubshells": subshells})
+    )
+    (tmp_path / "work").mkdir()
+    cells = [nbformat.v4.new_markdown_cell("# Mine"), nbformat.v4.new_code_cell(ENDLESS)]
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=cells, metadata=METADATA), tmp_path / "work/a.ipynb"
+    )
+    with serve(ATLIB, "lab", tmp_path) as (url, token):
+        open_in_lab(page, url, token, "a.ipynb")
+        explorer = run_all(page)
+        explorer.get_by_role("slider").press("ArrowRight")
+        for _ in range(900):
+            if not (tmp_path / "work" / "drawing").exists():
+                page.wait_for_timeout(100)
+        menu(page, "Kernel", "Interrupt Kernel")
+        expect(explorer.get_by_role("status")).to_contain_text("interrupted")
+        expect(explorer.locator(".atlib-picture")).to_be_hidden()
+        explorer.get_by_role("slider").press("ArrowRight")
+        expect(explorer.get_by_role("status")).to_have_text("n = 2 on MainThread")
+        expect(explorer.locator(".atlib-picture")).to_be_visible()
 
 
 def test_notebook_7(page, tmp_path):

@@ -49,7 +49,7 @@ def serve(program: Sequence[str | Path], command: str, scratch: Path) -> Iterato
     finally:
         server.terminate()
         try:
-            server.wait(20)
+            server.wait(8)
         except subprocess.TimeoutExpired:
             server.kill()
 

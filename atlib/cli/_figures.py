@@ -78,8 +78,8 @@ def _control(control: dict[str, Any], tuned: str | None) -> str:
             f"<option{' selected' * (i == start)}>{escape(s)}</option>" for i, s in enumerate(stops)
         )
         field = f"<label>{label} <select {name}>{''.join(options)}</select></label>"
-        more = control["kind"] == "seed" and len(stops) > 1
-        field += '<button type="button">Next seed</button>' * more
+        if control["button"] and len(stops) > 1:
+            field += f'<button type="button">{escape(control["button"])}</button>'
     else:
         shown, room = escape(tuned or stops[start]), max(6 * control["tunable"], *map(len, stops))
         field = (

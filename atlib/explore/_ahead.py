@@ -71,6 +71,7 @@ def _described(name: str, control: Control, stops: list[Any]) -> dict[str, Any]:
         "name": name,
         "label": "probe rate p" if control.kind == "probability" else control.label,
         "kind": control.kind,
+        "button": control.button,
         "stops": [spell(stop) for stop in stops[: -1 if tunable else None]],
         "tunable": tunable,  # the tuned p then counts as one more stop, the last
         "start": stops.index(control.setting()),

@@ -16,7 +16,7 @@ _STYLE, _SCRIPT = (
 _HEAD = (
     f'<style>{_STYLE}</style><atlib-access></atlib-access><img hidden alt="" src="data:," '
     f'onerror="{html.escape(_SCRIPT)}"><p class="atlib-gone" role="alert">The kernel has stopped, '
-    "so this picture is frozen. To wake it, choose Run → Run All Cells.</p>"
+    "so this picture is frozen. Choose Run → Run All Cells, or if presenting, reload.</p>"
 )
 
 

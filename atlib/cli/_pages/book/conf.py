@@ -17,10 +17,10 @@ mathjax3_config = {"options": {"enableMenu": False}}
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {
-    "article_header_end": [],
+    "article_header_end": ["search-button.html"],
     "footer_content_items": [],
     "home_page_in_toc": True,
-    "navbar_persistent": [],  # the sidebar has the search
+    "navbar_persistent": [],  # or the search would show twice
     "navigation_with_keys": False,  # the arrows belong to the sliders
     "secondary_sidebar_items": [],  # the pictures need the width
 }
