@@ -74,6 +74,9 @@ def run_all(page: Page) -> Locator:
     menu(page, "Run", "Run All Cells")
     expect(page.locator(".atlib-explorer").first).to_be_attached()
     idle(page)
+    for _ in range(3):  # JupyterLab 4.4 hides the cells that are out of view
+        page.wait_for_timeout(200)
+        page.locator(".jp-WindowedPanel-outer:visible").evaluate("panel => panel.scrollTo(0, 0)")
     return bring(page.locator(".atlib-explorer").first)
 
 
