@@ -9,7 +9,7 @@ define install
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: try make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet $(1)
-	touch $(READER) $@
+	touch $(sort $(READER) $@)
 endef
 
 # Readers work on copies, in apple-tasting/, which git ignores. They need no test tools.
