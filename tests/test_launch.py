@@ -52,7 +52,7 @@ def test_a_notebook_from_another_jupyter_opens_with_its_stills(tmp_path):
 
 def test_readers_work_where_git_does_not_look_and_need_no_test_tools():
     def plan(target):
-        command = ["make", "--dry-run", "--always-make", target]
+        command = ["make", "--no-print-directory", "--dry-run", "--always-make", target]
         return subprocess.run(command, cwd=FOLDER.parent, capture_output=True, text=True).stdout
 
     assert plan("lab").splitlines()[-1].endswith("atlib lab") and "requirements" not in plan("lab")

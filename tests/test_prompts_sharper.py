@@ -134,7 +134,7 @@ def test_the_opposition():
     assert 0.45 < 1 - sharper.plan(400).F(0) < 0.5
     first = [game(sharper.learner(400, seed=n), sequences.constant(400)).regret for n in range(3)]
     assert min(first) == 0 < max(first)
-    says(OWN, f"exceed {sharper.upper(400):.1f}", f"is {bounds.upper(400):.1f}")
+    says(OWN, f"at most {sharper.upper(400):.1f}", f"is {bounds.upper(400):.1f}")
     says(OWN, f"regret under {math.floor(sharper.lower(400))} on")
 
 
