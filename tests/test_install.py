@@ -1,6 +1,7 @@
 """The path of a teacher with no clone: a wheel or a git URL, in a new environment."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,7 @@ import urllib.request
 import zipfile
 
 import pytest
+from playwright.sync_api import expect
 
 from tools.browser import serve
 from tools.notebooks import FOLDER, NOTEBOOKS
@@ -40,7 +42,7 @@ def test_both_archives_carry_the_notebooks(built):
 
 
 @pytest.mark.install
-def test_a_new_environment(built, tmp_path):
+def test_a_new_environment(built, page, tmp_path):
     run(sys.executable, "-m", "venv", tmp_path / "env")
     pip, atlib, jupyter = (tmp_path / "env" / "bin" / name for name in ("pip", "atlib", "jupyter"))
     for source in (built[1], f"git+{FOLDER.parent.as_uri()}"):
@@ -54,9 +56,10 @@ def test_a_new_environment(built, tmp_path):
             with direct.open(f"{url}/api/contents?token={token}", timeout=60) as answer:
                 assert sorted(item["name"] for item in json.load(answer)["content"]) == NAMES
         with serve([atlib], "present", scratch) as (url, token):
-            page = f"{url}/voila/render/{NAMES[1]}?token={token}"
-            with direct.open(page, timeout=120) as answer:
-                assert b"last downcrossings are rescue opportunities." in answer.read()
+            page.goto(f"{url}/voila/render/{NAMES[1]}?token={token}")
+            picture = page.locator(".atlib-picture").first  # drawn by the installed package
+            expect(picture).to_have_attribute("alt", re.compile("Last downcrossings"))
+            page.goto("about:blank")
         assert (scratch / "work" / NAMES[3]).read_text() == "my edits"
         run(jupyter, "execute", scratch / "work" / NAMES[11], cwd=scratch)
         run(atlib, "export", "book", cwd=scratch)
