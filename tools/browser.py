@@ -25,6 +25,12 @@ def chromium() -> str | None:
     return next(filter(None, map(shutil.which, names)), None)
 
 
+def _listening(port: int) -> bool:
+    """Jupyter prints its address a moment before it answers there."""
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 @contextlib.contextmanager
 def serve(program: Sequence[str | Path], command: str, scratch: Path) -> Iterator[tuple[str, str]]:
     """Yields (base URL, token). The working folder is scratch/work."""
@@ -41,11 +47,11 @@ def serve(program: Sequence[str | Path], command: str, scratch: Path) -> Iterato
         server = subprocess.Popen(arguments, cwd=scratch, env=env, stdout=out, stderr=out)
     try:
         deadline = time.monotonic() + PATIENCE / 1000
-        address = r"(http://(?:127\.0\.0\.1|localhost):\d+)\S*\?token=(\w+)"
-        while not (found := re.search(address, log.read_text())):
+        address = r"(http://(?:127\.0\.0\.1|localhost):(\d+))\S*\?token=(\w+)"
+        while not ((found := re.search(address, log.read_text())) and _listening(int(found[2]))):
             assert server.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.1)
-        yield found[1], found[2]
+        yield found[1], found[3]
     finally:
         server.terminate()
         try:
