@@ -43,10 +43,9 @@ def export(folder: Path, out: Path, sliders: bool = False) -> Path:
 
     # Built beside its place and then renamed, so that a failure leaves no half a book.
     place = out.resolve()
-    nearest = next(parent for parent in place.parents if parent.exists())
-    with tempfile.TemporaryDirectory(
-        prefix=".atlib-", dir=place if place.exists() else nearest
-    ) as scratch:
+    fill = place.exists()  # it may be a shell's folder, so it is filled, not replaced
+    nearest = next(known for known in (place, *place.parents) if known.exists())
+    with tempfile.TemporaryDirectory(prefix=".atlib-", dir=nearest) as scratch:
         source, book = Path(scratch, "source"), Path(scratch, "book")
         shutil.copytree(_PAGES, source, copy_function=shutil.copyfile)
         (source / "pictures").mkdir()
@@ -58,9 +57,7 @@ def export(folder: Path, out: Path, sliders: bool = False) -> Path:
         (book / "notebooks").mkdir()
         for path in notebooks:
             shutil.copyfile(path, book / "notebooks" / path.name)
-        if (
-            Path(scratch).parent == place
-        ):  # it may be a shell's folder, so it is filled, not replaced
+        if fill:
             for part in book.iterdir():
                 part.rename(place / part.name)
         else:
