@@ -11,7 +11,7 @@ from urllib.parse import quote, unquote
 
 import nbformat
 
-from ..explore._ahead import FRAMES
+from ..explore._ahead import FRAMES, store
 from . import _figures
 
 _CODE = r"(?P<code>(?P<fence>`+).*?(?P=fence))"
@@ -64,7 +64,7 @@ def _prose(cell: Any, path: Path, pictures: Path) -> str:
         else:
             warn(f"{path.name} shows the image {target}, which is not there")
             return match[0]
-        return f"{match['before']}pictures/{_figures.store(data, suffix, pictures)}"
+        return f"{match['before']}pictures/{store(data, suffix, pictures)}"
 
     text = re.sub(f"{_CODE}|{_IMAGE}", carry, cell.source, flags=re.S)
     return re.sub(r"""(<a\b[^>]*?\bhref=["'][^"':]+)\.ipynb""", r"\1.html", text)

@@ -1,7 +1,6 @@
 """The book's pictures as HTML: a still, an explorer with its controls, and the proof map."""
 
 import base64
-import hashlib
 import io
 import json
 import textwrap
@@ -13,6 +12,8 @@ from typing import Any
 from PIL import Image
 
 from ..claims import CLAIMS
+from ..explore._ahead import store
+from ..explore._still import HOW_TO_WAKE
 from ..proofmap import PLACES
 from ._contents import WIDGET_VIEW
 
@@ -20,12 +21,6 @@ _HOW = (
     "A still. Its controls work in the notebook: download it from the top of this page, or run "
     "<code>atlib lab</code>, and choose Run → Run All Cells."
 )
-
-
-def store(data: bytes, suffix: str, folder: Path) -> str:
-    name = hashlib.sha256(data).hexdigest()[:14] + suffix
-    (folder / name).write_bytes(data)
-    return name
 
 
 def _picture(name: str, alt: str, width: int, height: int) -> str:
@@ -42,7 +37,7 @@ def still(output: Any, folder: Path) -> str:
     width = int(told.get("width", full_width))
     alt = told.get("alt") or output.data.get("text/plain") or "A figure from the notebook"
     picture = _picture(store(data, ".png", folder), alt, width, full_height * width // full_width)
-    live = "This is a still" in output.data.get("text/html", "") or WIDGET_VIEW in output.data
+    live = HOW_TO_WAKE in output.data.get("text/html", "") or WIDGET_VIEW in output.data
     caption = f"<figcaption>{_HOW}</figcaption>" if live else ""
     return f'<figure class="atlib-figure">{picture}{caption}</figure>'
 

@@ -40,7 +40,7 @@ def bundle(draw: _figure.Draw, shape: _figure.Shape, arguments: dict[str, Any]) 
             for name, given in arguments.items():
                 values[name] = given.argument(setting[name], values) if name in grid else given
             figure, line = _figure.fresh(draw, shape, values)
-            frame = {"file": _store(figure, ORDER.folder), "line": line}
+            frame = {"file": store(_webp(figure), ".webp", ORDER.folder), "line": line}
             frame["about"] = _figure.describe(draw, figure)
             tuned = {
                 k: f"{values[k]:.3g}"
@@ -55,13 +55,16 @@ def bundle(draw: _figure.Draw, shape: _figure.Shape, arguments: dict[str, Any]) 
     return {FRAMES: {"controls": described, "frames": frames, "size": size}}
 
 
-def _store(figure: Any, folder: Path) -> str:
-    """Named by its content, so that settings which look alike share a file."""
-    picture = _still.reduced(_figure.pixels(figure), coarse=True)
-    data = _still.encode(picture, "webp", lossless=True, quality=30, method=3)
-    name = f"{hashlib.sha256(data).hexdigest()[:14]}.webp"
+def store(data: bytes, suffix: str, folder: Path) -> str:
+    """A picture is named by its content, so that settings which look alike share a file."""
+    name = hashlib.sha256(data).hexdigest()[:14] + suffix
     (folder / name).write_bytes(data)
     return name
+
+
+def _webp(figure: Any) -> bytes:
+    picture = _still.reduced(_figure.pixels(figure), coarse=True)
+    return _still.encode(picture, "webp", lossless=True, quality=30, method=3)
 
 
 def _described(name: str, control: Control, stops: list[Any]) -> dict[str, Any]:

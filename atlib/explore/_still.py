@@ -14,7 +14,7 @@ from PIL import Image
 from ._figure import DPI, SHARP, WIDTH, pixels, styled
 
 _ROW = 0.24  # inches
-_HOW = "This is a still. To move its controls, choose <b>Run → Run All Cells</b>."
+HOW_TO_WAKE = "This is a still. To move its controls, choose <b>Run → Run All Cells</b>."
 
 
 def _rows(line: str, settings: str) -> list[tuple[str, float, str]]:
@@ -95,7 +95,7 @@ def bundle(
     page = (
         f'<div class="atlib-still"><img alt="{html.escape(alt)}" width="{width}" '
         f'style="max-width:100%;height:auto" src="data:image/png;base64,{data}">'
-        + (f'<p style="margin:0"><small>{_HOW}</small></p>' if live else "")
+        + (f'<p style="margin:0"><small>{HOW_TO_WAKE}</small></p>' if live else "")
         + "</div>"
     )
     return {"image/png": data, "text/html": page}, {"image/png": {"width": width, "alt": alt}}
