@@ -2,10 +2,14 @@ import os
 import re
 
 import pytest
+from drawn import drawing
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
+from prompts import notebook
 
+from atlib import play
 from tools.browser import LAPTOP, PATIENCE, chromium
+from tools.live import at, load
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -44,3 +48,25 @@ def new_page(browser):
 @pytest.fixture
 def page(new_page):
     return new_page()
+
+
+@pytest.fixture
+def move(monkeypatch):
+    """move(notebook, picture, **settings): the live line, and the game that was drawn."""
+
+    def moved(n, name, **settings):
+        live, games = load(notebook(n)), []
+
+        def recorded(*arguments, **options):
+            games.append(play(*arguments, **options))
+            return games[-1]
+
+        explorer, shown = live.named(name), dict(live.named(name)._values)
+        line = at(explorer, **settings)
+        with monkeypatch.context() as patch:
+            patch.setitem(live.names, "play", recorded)
+            panels = len(explorer._shape.rows) * len(explorer._shape.columns)
+            drawing(explorer._draw, panels=panels, **shown | settings)
+        return line, games[-1] if games else None
+
+    return moved
