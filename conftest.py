@@ -1,4 +1,4 @@
 def pytest_collectstart(collector):
-    """nbval skips PNGs. Our HTML holds either one of those, or a table that is in the text too."""
+    """Our HTML outputs are tables, which nbval compares in their plain text."""
     if hasattr(collector, "skip_compare"):
         collector.skip_compare += ("text/html",)

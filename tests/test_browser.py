@@ -193,7 +193,7 @@ def servers(tmp_path_factory):
 
 
 def count_explorers(path):
-    return path.read_text(encoding="utf-8").count("This is a still")
+    return path.read_text(encoding="utf-8").count('"live": true')
 
 
 @pytest.mark.slow

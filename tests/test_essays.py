@@ -52,10 +52,9 @@ def test_every_prompt_has_a_folded_answer(path):
 def test_a_kernel_without_the_package_shows_what_to_do(path):
     source = code_cells(path)[0].source
     assert not any(isinstance(node, ast.Try) for node in ast.walk(ast.parse(source)))
-    first = next(line for line in source.splitlines() if re.match(r"(from|import) atlib", line))
-    assert re.search(r"# .*make lab", first)
+    assert re.search(r"# No atlib\? .*zip.*\n# .*make lab.*\n(from|import) atlib", source)
     if path == NOTEBOOKS[1]:  # the first cell of each has the same form
         script = "import sys, IPython; sys.modules['atlib'] = None\n"
         script += "IPython.InteractiveShell().run_cell(sys.argv[1])"
         done = subprocess.run([sys.executable, "-c", script, source], capture_output=True)
-        assert b"ModuleNotFoundError" in done.stdout and b"make lab" in done.stdout
+        assert all(part in done.stdout for part in (b"ModuleNotFoundError", b"zip", b"make lab"))

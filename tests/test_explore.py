@@ -12,6 +12,7 @@ from PIL import Image
 
 import atlib
 from atlib import plots, sequences
+from atlib._stills import SERVED
 from atlib.controls import choice, moves, probability, slider, steps
 from atlib.explore import explore
 from atlib.tables import Table
@@ -104,7 +105,7 @@ def test_controls_keep_the_kind_of_their_values():
     assert sliders(explorer)[1].readout_format == ".3f"
 
 
-def test_a_picture_says_what_it_shows():
+def test_a_picture_says_what_it_shows(monkeypatch):
     def told(ax):
         """Two "lines" that
         cross.
@@ -116,6 +117,8 @@ def test_a_picture_says_what_it_shows():
         ax.plot([0, n], label="the path")
         ax.set(xlabel="round", ylabel="total")
 
+    assert set(explore(told)._repr_mimebundle_()[0]) == {"image/png", "text/plain"}
+    monkeypatch.setenv(SERVED, "1")
     data, metadata = explore(told)._repr_mimebundle_()
     assert metadata["image/png"]["alt"] == 'Two "lines" that cross. They meet at 1.'
     assert 'alt="Two &quot;lines' in data["text/html"] and "Run All" not in data["text/html"]

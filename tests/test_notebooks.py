@@ -138,7 +138,7 @@ def test_stills_and_figures_are_not_stale(path, live, tmp_path):
         stored, (data, metadata) = cells[i].outputs[-1], picture._repr_mimebundle_()
         pngs = (base64.b64decode(each["image/png"]) for each in (stored.data, data))
         assert differ(*pngs) < 20 and stored.metadata == metadata, f"cell {i}: run `make notebooks`"
-        assert stored.data["image/png"] in stored.data["text/html"]
+        assert set(stored.data) == {"image/png", "text/plain"}  # some renderers drop HTML's images
     live.key.save(tmp_path / "key.png")
     figure = ROOT / "figures" / f"{path.stem}.png"
     assert differ(figure.read_bytes(), (tmp_path / "key.png").read_bytes()) < 20, (

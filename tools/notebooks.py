@@ -11,7 +11,8 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from atlib.cli._contents import WIDGET_VIEW as WIDGET_VIEW
+from atlib._stills import WIDGET_VIEW as WIDGET_VIEW
+from atlib._stills import as_stored
 
 FOLDER = Path(__file__).resolve().parent.parent / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("[0-9][0-9]_*.ipynb"))
@@ -39,6 +40,7 @@ def normalise(notebook: Any) -> None:
     for cell in notebook.cells:
         cell.metadata = {key: cell.metadata[key] for key in KEPT if cell.metadata.get(key)}
         for output in cell.get("outputs", []):
+            as_stored(output)
             output.get("data", {}).pop(WIDGET_VIEW, None)
 
 

@@ -11,11 +11,10 @@ from typing import Any
 
 from PIL import Image
 
+from .._stills import is_live
 from ..claims import CLAIMS
 from ..explore._ahead import store
-from ..explore._still import HOW_TO_WAKE
 from ..proofmap import PLACES
-from ._contents import WIDGET_VIEW
 
 _HOW = (
     "A still. Its controls work in the notebook: download it from the top of this page, or run "
@@ -37,8 +36,7 @@ def still(output: Any, folder: Path) -> str:
     width = int(told.get("width", full_width))
     alt = told.get("alt") or output.data.get("text/plain") or "A figure from the notebook"
     picture = _picture(store(data, ".png", folder), alt, width, full_height * width // full_width)
-    live = HOW_TO_WAKE in output.data.get("text/html", "") or WIDGET_VIEW in output.data
-    caption = f"<figcaption>{_HOW}</figcaption>" if live else ""
+    caption = f"<figcaption>{_HOW}</figcaption>" if is_live(output) else ""
     return f'<figure class="atlib-figure">{picture}{caption}</figure>'
 
 

@@ -6,6 +6,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from .._stills import SERVED
+
 _HERE = Path(__file__).resolve().parent
 _FIRST = "00_the_game.ipynb"
 _UPLOADS = {"websocket_max_message_size": 2**28}  # the default is 10 MB
@@ -57,6 +59,7 @@ def _options(folder: Path, port: int | None, browser: bool) -> list[str]:
     if port is not None and not 0 < port < 2**16:
         raise ValueError(f"--port must be from 1 to 65535, not {port}")
     copy_missing(folder)
+    os.environ[SERVED] = "1"
     screen = sys.platform != "linux" or any(map(os.getenv, ("DISPLAY", "WAYLAND_DISPLAY")))
     return ([f"--port={port}"] if port else []) + ([] if browser and screen else ["--no-browser"])
 

@@ -1,8 +1,8 @@
 """A picture that stands alone, with its live line and its settings written above it."""
 
 import base64
-import html
 import io
+import os
 import textwrap
 from typing import Any
 
@@ -11,10 +11,10 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 from PIL import Image
 
+from .._stills import SERVED, add_alt_text
 from ._figure import DPI, SHARP, WIDTH, pixels, styled
 
 _ROW = 0.24  # inches
-HOW_TO_WAKE = "This is a still. To move its controls, choose <b>Run → Run All Cells</b>."
 
 
 def _rows(line: str, settings: str) -> list[tuple[str, float, str]]:
@@ -84,18 +84,15 @@ def stacked(above: Image.Image, below: Image.Image) -> Image.Image:
 def bundle(
     png: bytes, line: str, settings: str, alt: str, live: bool
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    """What a notebook stores. JupyterLab gives a bare PNG no alt text, so it is in HTML too."""
+    """The data and metadata of a notebook's output."""
     picture: Image.Image = Image.open(io.BytesIO(png))
     if rows := _rows(line, settings):
         with styled():
             heading = Figure((picture.width / SHARP, _ROW * len(rows)), dpi=SHARP)
             _write(heading, heading.get_figheight(), rows)
         picture = stacked(pixels(heading), picture)
-    data, width = base64.b64encode(encode(reduced(picture), "png")).decode(), round(WIDTH * DPI)
-    page = (
-        f'<div class="atlib-still"><img alt="{html.escape(alt)}" width="{width}" '
-        f'style="max-width:100%;height:auto" src="data:image/png;base64,{data}">'
-        + (f'<p style="margin:0"><small>{HOW_TO_WAKE}</small></p>' if live else "")
-        + "</div>"
-    )
-    return {"image/png": data, "text/html": page}, {"image/png": {"width": width, "alt": alt}}
+    told = {"width": round(WIDTH * DPI), "alt": alt} | ({"live": True} if live else {})
+    data = {"image/png": base64.b64encode(encode(reduced(picture), "png")).decode()}
+    if os.getenv(SERVED):
+        add_alt_text({"data": data, "metadata": {"image/png": told}})
+    return data, {"image/png": told}
