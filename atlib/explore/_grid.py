@@ -31,7 +31,7 @@ def choose(controls: Mapping[str, Control], named: Mapping[str, Sequence[Any]]) 
                     f"the cell names the stop {name} = {value!r}, which its control lacks"
                 )
         if control.kind == "seed":
-            extra: Sequence[Any] = range(start, start + 1 + max(_PATHS - len(needed[name]), 0))
+            extra: Sequence[Any] = () if name in named else range(start, start + _PATHS)
         elif control.kind == "menu" or _is_stepping(name, stops):
             extra = stops
         else:
