@@ -1,5 +1,9 @@
 """Sphinx's settings for `atlib export`."""
 
+from pathlib import Path
+
+_STATIC = Path(__file__).parent / "_static"
+
 project = html_title = "Apple tasting with switching costs"
 language = "en"
 extensions = ["myst_nb", "sphinx.ext.mathjax"]
@@ -26,7 +30,7 @@ html_theme_options = {
 }
 html_context = {"default_mode": "light"}  # the pictures are on white
 html_static_path = ["_static"]
-html_css_files = ["book.css"]
-html_js_files = [("book.js", {"defer": "defer"})]
+html_css_files = sorted(file.name for file in _STATIC.glob("*.css"))
+html_js_files = [(file.name, {"defer": "defer"}) for file in sorted(_STATIC.glob("*.js"))]
 html_copy_source = html_use_index = False
 html_show_search_summary = False  # it fetches pages, which file:// forbids
