@@ -13,6 +13,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
+from matplotlib.markers import TICKLEFT
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
@@ -246,6 +247,21 @@ def tau(ax: Axes, run: Run) -> None:
     ax.text(run.tau, 1.015, text, ha=side, va="bottom", size=10, transform=edge)
 
 
+def depth(ax: Axes, run: Run) -> None:
+    """A bracket at τ - 1, from 0 down to the path, with the depth written by its top."""
+    t, s, ends = run.tau - 1, run.x.path, [0, -float(run.depth)]
+    ax.plot([t, t], ends, color=DEPTH, lw=2, marker=TICKLEFT, ms=7, mew=2, zorder=3.8)
+    text = f"depth {number(run.depth)}"
+    wide = math.ceil(0.09 * len(text) * ax.figure.dpi / ax.bbox.width * np.ptp(ax.get_xlim()))
+    # The label keeps to one side of τ's line, and climbs over the path if that is in its way.
+    x, side, dx, near = t, "right", -3, s[t - wide : t + 1]
+    if t < wide:
+        x, side, dx, near = t + 1, "left", 5, s[t + 1 : t + wide + 2]
+    clear = near.min(initial=np.inf) > 0.15 * np.ptp(ax.get_ylim())
+    y = 0 if clear else near.max(initial=0)
+    note(ax, text, (x, y), (dx, 3), ha=side, va="bottom", color=DEPTH, weight="bold")
+
+
 def ceiling(ax: Axes, run: Run, t: int, label: str = "height before that round") -> None:
     """The height s_(t-1), out to the horizon: a run started at t ends when the path reaches it."""
     height = float(run.x.path[t - 1])
@@ -255,13 +271,13 @@ def ceiling(ax: Axes, run: Run, t: int, label: str = "height before that round")
 def annotated(ax: Axes, run: Game) -> str:
     """The path of the blind action's total, with bands over the rounds that played r.
 
-    A game of Algorithm 1 also gets its probes, rescue opportunities, last downcrossings and τ.
-    Any other learner's gets its switches. Returns a line with the game's numbers.
+    A game of Algorithm 1 also gets its probes, rescue opportunities, last downcrossings, τ and
+    depth. Any other learner's gets its switches. Returns a line with the game's numbers.
     """
     path(ax, run.x)
     facts: dict[str, object] = {}
     if isinstance(run, Run):
-        for layer in (stretches, rescues, levels, tau):
+        for layer in (stretches, rescues, levels, tau, depth):
             layer(ax, run)
         facts = {"depth": run.depth, "Q": run.Q, "G": run.G, "M": run.M, "K": run.K}
     else:

@@ -3,13 +3,14 @@
 import math
 import random
 import statistics
-from itertools import accumulate
+from itertools import accumulate, product
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from drawn import bars, boxes, drawing, lines, mutate, points, segments, texts
 from matplotlib.markers import MarkerStyle
+from matplotlib.path import Path
 
 from atlib import diagrams, play, plots, sequences
 from atlib.algorithm import Game
@@ -130,11 +131,17 @@ def shows_levels(ax, g):
 
 def shows_tau(ax, g):
     assert places(ax, ls=":") == [g.tau] * 2
-    ((x, _, text),) = texts(ax)
+    ((x, _, text),) = [found for found in texts(ax) if "depth" not in found[2]]
     assert (x, text) == (g.tau, f"τ = {g.tau}" if g.tau <= g.T else "τ = T + 1")
 
 
-LAYERS = [shows_path, shows_runs, shows_rescues, shows_levels, shows_tau]
+def shows_depth(ax, g):
+    low = min(g.s[g.tau - 1], 0)
+    assert segments(ax, color=DEPTH) == [(g.tau - 1, 0, g.tau - 1, low)]
+    assert [text for *_, text in texts(ax) if "depth" in text] == [f"depth {abs(low):g}"]
+
+
+LAYERS = [shows_path, shows_runs, shows_rescues, shows_levels, shows_tau, shows_depth]
 
 
 def annotated(game):
@@ -225,6 +232,21 @@ CHECKS = [check_annotated, check_two_views, check_matching, check_coupling, chec
 @pytest.mark.parametrize("check", CHECKS)
 def test_a_game_is_drawn_as_defined(check, g):
     check(g)
+
+
+def check_depth_label(_=None):
+    for seed, (T, drift, p) in enumerate(product((3, 40, 900), (-0.3, 0, 0.1), (0.01, 0.2, 1))):
+        game = play(sequences.uniform_drift(T, drift, seed=seed), p, seed=seed)
+        ax = drawing(plots.annotated, game)
+        (label,) = [text for text in ax.texts if "depth" in text.get_text()]
+        box = label.get_window_extent().transformed(ax.transData.inverted())
+        assert ax.get_xlim()[0] < box.x0 and box.x1 < ax.get_xlim()[1] and box.y1 < ax.get_ylim()[1]
+        assert not box.x0 <= game.tau <= box.x1
+        assert not Path(list(enumerate(game.x.path))).intersects_bbox(box, filled=False)
+
+
+def test_the_depth_s_label_is_inside_the_axes_and_clear_of_the_path_and_of_tau():
+    check_depth_label()
 
 
 def test_a_ceiling_is_the_height_before_its_round():
@@ -387,8 +409,11 @@ FAULTS = {
     "bands shifted": (plots._bands, "a - 1, 0, c,", "a, 0, c + 1,", shows_runs),
     "τ halved": (plots.tau, "[run.tau] * 2", "[run.tau / 2] * 2", shows_tau),
     "the taken rescue left out": (plots.rescues, "run.rho[run.Q :]", "[]", shows_rescues),
+    "the bracket at τ": (plots.depth, "[t, t]", "[t + 1, t + 1]", shows_depth),
+    "the bracket down to s_τ": (plots.depth, "-float(run.depth)", "run.s[run.tau]", shows_depth),
 }
 DIAGRAM_FAULTS = {
+    "the depth's label on the path": (plots.depth, "near.max(initial=0)", "0", check_depth_label),
     "C without the probe's reward": (diagrams.two_views, "s[a - 1]", "s[a]", check_two_views),
     "levels matched to the first rescues":
         (diagrams.matching, "in t.values()]", "in run.rho[: len(t)]]", check_matching),
