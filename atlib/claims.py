@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from . import bounds
-from ._starts import open_for_good, rate
+from ._powers import Powers
+from ._starts import open_starts
 from .exact import Expected, expected
 from .tables import Table
 from .trajectory import Run, play
@@ -15,12 +16,6 @@ from .trajectory import Run, play
 __all__ = ["CLAIMS", "Claim", "Report", "Verdict", "check", "check_path"]
 
 _Side = int | Fraction | float
-_ROUNDING = 1e-9  # relative; expectations are floats, and some bounds hold with equality
-
-
-class _Hypothesis(NamedTuple):
-    text: str
-    met: Callable[[Run], bool]
 
 
 @dataclass(frozen=True)
@@ -33,7 +28,8 @@ class Claim:
     uses: tuple[str, ...]
     _on_path: dict[str, Callable[[Run], tuple[_Side, _Side]]]
     _in_mean: dict[str, Callable[[Run, Expected], tuple[float, float]]]
-    _hypothesis: _Hypothesis | None = None
+    _hypothesis: str = ""
+    _applies: Callable[[Run], bool] = lambda run: True
 
     @property
     def used_by(self) -> tuple[str, ...]:
@@ -42,8 +38,7 @@ class Claim:
 
 def _mean_G(run: Run, e: Expected) -> float:
     """G is Q, plus a wait in ξ if none of the D starts that stay open is probed."""
-    D = open_for_good(run.x.path_numerators)
-    return e.Q + math.exp(-rate(run.p) * D) * ((1 - run.p) / run.p)
+    return e.Q + Powers(run.p) ** open_starts(run.x).D * ((1 - run.p) / run.p)
 
 
 def _witnesses(run: Run) -> int:
@@ -56,7 +51,7 @@ CLAIMS = (
     Claim("Lemma 1", "Last downcrossings are rescue opportunities", "01_last_downcrossings", (),
           {"levels whose t_k is a rescue opportunity = ⌊depth⌋":
               lambda r: (_witnesses(r), math.floor(r.depth))}, {},
-          _Hypothesis("depth ≥ 1", lambda r: r.depth >= 1)),
+          "depth ≥ 1", lambda r: r.depth >= 1),
     Claim("Lemma 2", "A deep fall passes many rescue opportunities", "02_counting_rescues",
           ("Lemma 1",), {"depth ≤ Q + 1": lambda r: (r.depth, r.Q + 1)}, {}),
     Claim("Lemma 3", "Missed rescues never outlast the clock", "03_geometric_domination", (),
@@ -75,11 +70,11 @@ CLAIMS = (
           {"inspection term ≤ K": lambda r: (r.inspection_reward, r.K)},
           {"E[inspection term] ≤ pT": lambda r, e: (e.inspection_reward, r.p * r.T),
            "E[regret] ≤ 3pT": lambda r, e: (e.regret, 3 * r.p * r.T)},
-          _Hypothesis("s_T ≥ 0", lambda r: r.x.total >= 0)),
+          "s_T ≥ 0", lambda r: r.x.total >= 0),
     Claim("Lemma 8", "The blind term", "08_blind_term", ("Lemma 5", "Lemma 6"),
           {"blind term ≤ depth + K": lambda r: (-r.blind_reward, r.depth + r.K)},
           {"E[blind term] ≤ 1/p + pT": lambda r, e: (-e.blind_reward, 1 / r.p + r.p * r.T)},
-          _Hypothesis("s_T < 0", lambda r: r.x.total < 0)),
+          "s_T < 0", lambda r: r.x.total < 0),
     Claim("Theorem 1", "The upper bound", "09_upper_bound", ("Lemma 7", "Lemma 8"), {},
           {"E[regret] ≤ 1/p + 3pT": lambda r, e: (e.regret, bounds.upper(r.T, r.p))}),
     # The last two speak of all sequences at once; these are the parts that one T or x can test.
@@ -88,13 +83,13 @@ CLAIMS = (
               lambda r, e: (bounds.lower(r.T), bounds.rademacher(r.T))}),
     Claim("Theorem 3", "The minimax sandwich", "11_minimax_sandwich", ("Theorem 1", "Theorem 2"),
           {}, {"E[regret] ≤ 2√3·√T (the upper half)": lambda r, e: (e.regret, bounds.upper(r.T))},
-          _Hypothesis("p = 1/√(3T)", lambda r: math.isclose(r.p, bounds.tuned_p(r.T)))),
+          "p = 1/√(3T)", lambda r: math.isclose(r.p, bounds.tuned_p(r.T))),
 )
 # fmt: on
 
 
 class Verdict(NamedTuple):
-    """One statement, evaluated. `pathwise` ones are exact and speak of a single run."""
+    """One statement, evaluated. `pathwise` ones are exact and speak of a single game."""
 
     name: str
     statement: str
@@ -139,13 +134,13 @@ def check(
     seed: int | None = None,
     probes: Iterable[int] | str | None = None,
 ) -> Report:
-    """Every claim on x: the pathwise ones on one run of `play`, the others by `expected`."""
+    """Every claim on x: the pathwise ones on one game of `play`, the others by `expected`."""
     run = play(x, p, seed=seed, probes=probes)
     return report_on(run, expected(run.x, run.p))
 
 
 def check_path(run: Run) -> Report:
-    """The pathwise claims alone, on a run already played."""
+    """The pathwise claims alone, on a game already played."""
     return report_on(run, None)
 
 
@@ -155,8 +150,8 @@ def report_on(run: Run, means: Expected | None) -> Report:
     for claim in CLAIMS:
         if means is None and not claim._on_path:
             continue
-        if claim._hypothesis and not claim._hypothesis.met(run):
-            report.not_applicable[claim.name] = claim._hypothesis.text
+        if not claim._applies(run):
+            report.not_applicable[claim.name] = claim._hypothesis
             continue
         for statement, on_path in claim._on_path.items():
             report.append(_verdict(claim, statement, *on_path(run), pathwise=True))
@@ -168,6 +163,6 @@ def report_on(run: Run, means: Expected | None) -> Report:
 
 def _verdict(claim: Claim, statement: str, lhs: _Side, rhs: _Side, pathwise: bool) -> Verdict:
     holds = lhs <= rhs if "≤" in statement else lhs == rhs
-    if not (holds or pathwise):
-        holds = math.isclose(lhs, rhs, rel_tol=_ROUNDING)
+    if not (holds or pathwise):  # expectations are floats, and some bounds hold with equality
+        holds = math.isclose(lhs, rhs, rel_tol=1e-9)
     return Verdict(claim.name, statement, lhs, rhs, holds, pathwise)

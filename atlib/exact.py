@@ -1,18 +1,18 @@
-"""Exact expectations for Algorithm 1 on a fixed sequence, in O(T). Notebook 12 has the proofs."""
+"""Exact expectations for Algorithm 1 on a fixed sequence, in O(T), in notebook 12's symbols.
 
-import math
-import weakref
+Proposition A: round t begins in blind mode exactly when the coins of its d_t open starts show 0.
+With q = 1 - p that has probability q^(d_t), so round t plays b with probability β_t = q^(d_t + 1).
+No formula here uses a lemma, but Q and the depth have the geometric wait of Lemmas 3 to 5 built in.
+"""
+
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
 from . import _arguments
-from ._numbers import floats
-from ._starts import break_even_times, heights, rate
-from .rewards import Rewards, as_rewards
+from ._powers import Powers
+from ._starts import OpenStarts, open_starts
+from .rewards import as_rewards
 
 __all__ = ["Expected", "expected"]
 
@@ -31,64 +31,36 @@ class Expected:
     inspection_reward: float
 
 
-class _Profile(NamedTuple):
-    """The rounds grouped by d_t. None of it depends on p."""
-
-    closing: NDArray[np.intp]  # closing[d]: how many t with d_t = d would start a completed run
-    reward: NDArray[np.float64]  # reward[d]: the sum of x_t over all t with d_t = d
-    d_T: int
-    depths: NDArray[np.float64]  # the depth if τ is a_1, ..., a_D (open for good) or T + 1
-
-
-# Kept while the immutable sequence lives, so that another p costs almost nothing.
-_PROFILES: dict[int, _Profile] = {}
-
-
-def _profile(x: Rewards) -> _Profile:
-    if id(x) not in _PROFILES:
-        s, unit = x.path_numerators, x.denominator
-        end = break_even_times(s)
-        d = heights(end)[:-1]
-        reward = np.zeros(int(d.max()) + 1, dtype=s.dtype)
-        np.add.at(reward, d, x.numerators)
-        closing = np.zeros(len(reward), dtype=np.intp)
-        np.add.at(closing, d, 1)
-        depths = floats(np.maximum(-s[end > len(x)], 0), unit)
-        closing[: len(depths) - 1] -= 1  # the j-th start that stays open has d_t = j - 1
-        weakref.finalize(x, _PROFILES.pop, id(x), None)
-        _PROFILES[id(x)] = _Profile(closing, floats(reward, unit), int(d[-1]), depths)
-    return _PROFILES[id(x)]
-
-
 def expected(x: Iterable[Any], p: float | None = None) -> Expected:
-    """Expected regret and its parts, by formula. The only error is the rounding of floats."""
+    """Proposition B: R_T = max(0, s_T) - Σ x_t β_t + E[N_T], with its parts, up to rounding."""
     x = as_rewards(x)
     p = _arguments.probability(p, len(x))
-    closing, reward, d_T, depths = _profile(x)
-    D, q, lam, s_T = len(depths) - 1, 1 - p, rate(p), float(x.total)
-
-    n = int(min(len(reward), 2 + 60 / lam))  # past this, q^d < 1e-26
-    power = np.exp(np.arange(0.0, -n, -1.0) * lam)  # q^d
-    K, escapes = p * _dot(closing, power), -math.expm1(-lam * D)
-    blind = q * _dot(reward, power)
-    inspection = s_T - blind
-    if lam * len(reward) < 1:  # the subtraction would lose the digits of a small result
-        inspection = -_dot(reward, np.expm1(np.arange(1.0, len(reward) + 1) * -lam))
-
-    to_r = q * (K + escapes - p * math.exp(-lam * d_T))  # p Σ q^(d_t + 1) over t < T
-    switches = max(2 * to_r + q * math.expm1(-lam * d_T), 0.0) if len(x) > 1 else 0.0
-    return Expected(
-        regret=(inspection if x.total >= 0 else -blind) + switches,
-        switches=switches,
-        M=K + escapes,
-        K=K,
-        Q=q * (escapes / p),
-        depth=p * _dot(depths[:D], power) + math.exp(-lam * D) * float(depths[D]),
-        blind_reward=blind,
-        inspection_reward=inspection,
-    )
+    starts, q = open_starts(x), Powers(p)
+    blind = (1 - p) * q.series(starts.rewards)  # Σ x_t β_t
+    inspection = q.one_minus_series(starts.rewards, float(x.total))  # s_T - Σ x_t β_t
+    switches = _switches(starts, p, q)
+    regret = (inspection if x.total >= 0 else -blind) + switches
+    M, K = _M_and_K(starts, p, q)
+    return Expected(regret, switches, M, K, *_Q_and_depth(starts, p, q), blind, inspection)
 
 
-def _dot(a: NDArray[Any], b: NDArray[np.float64]) -> float:
-    n = min(len(a), len(b))
-    return float((a[:n] * b[:n]).sum())
+def _switches(starts: OpenStarts, p: float, q: Powers) -> float:
+    """Proposition B: E[N_T] = 2p Σ_(t<T) β_t + p - (1 - β_T)."""
+    sum_of_beta = (1 - p) * q.series(starts.before_T)
+    ends = -(1 - p) * q.one_minus(starts.d_T)  # p - (1 - β_T), with no digits lost
+    return 2 * p * sum_of_beta + ends
+
+
+def _M_and_K(starts: OpenStarts, p: float, q: Powers) -> tuple[float, float]:
+    """Exercise 1: E[K] = p Σ q^(d_t) over the t that are no a_j, and E[M] = E[K] + (1 - q^D)."""
+    K = p * q.series(starts.completing)
+    return K + q.one_minus(starts.D), K
+
+
+def _Q_and_depth(starts: OpenStarts, p: float, q: Powers) -> tuple[float, float]:
+    """Proposition C: τ is a_j with probability p·q^(j-1), and a_(D+1) = T + 1 with probability q^D.
+
+    So E[Q] = q(1 - q^D)/p, and E[depth] = Σ_(j≤D) p·q^(j-1)·[-h_j]₊ + q^D·[-h_(D+1)]₊.
+    """
+    Q = (1 - p) * (q.one_minus(starts.D) / p)
+    return Q, p * q.series(starts.depths[:-1]) + q**starts.D * float(starts.depths[-1])

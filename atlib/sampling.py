@@ -1,4 +1,4 @@
-"""Many runs of Algorithm 1 at once, jumping from each probe to the end of its inspection run."""
+"""Many games of Algorithm 1 at once, jumping from each probe to the end of its inspection run."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from . import _arguments
 from ._numbers import floats
-from ._starts import break_even_times, rate
+from ._powers import Powers
+from ._starts import break_even_times
 from .exact import expected
 from .rewards import as_rewards
 
@@ -17,12 +18,12 @@ __all__ = ["Samples", "simulate"]
 
 _MAX_RUNS = 10_000_000
 _MAX_JUMPS = 10**10  # a few minutes
-_BATCH = 16384  # runs advanced together; more would leave the cache
+_BATCH = 16384  # games advanced together; more would leave the cache
 
 
 @dataclass(frozen=True)
 class Samples:
-    """One entry a run in each array."""
+    """One entry a game in each array."""
 
     regret: NDArray[np.float64]
     switches: NDArray[np.int64]
@@ -37,24 +38,22 @@ class Samples:
 def simulate(
     x: Iterable[Any], p: float | None = None, *, runs: int, seed: int | None = None
 ) -> Samples:
-    """Independent runs with the law of `play`, in O(pT) steps each.
+    """Independent games with the law of `play`, in O(pT) steps each.
 
-    Q and G come from Q = min(G, D), so these samples are no evidence for Lemma 3.
+    Q and G come from Q = min(G, D), so these samples are no evidence for Lemmas 3 to 5.
     """
     runs, rng = _arguments.count(runs, "runs", _MAX_RUNS), _arguments.stream(seed, "jumps")
     x = as_rewards(x)
     T = len(x)
     p = _arguments.probability(p, T)
-    overhead = 500  # a NumPy step costs about as much as this many runs
-    if (runs + overhead) * p * T > _MAX_JUMPS and (
-        (runs + overhead) * (M := expected(x, p).M) > _MAX_JUMPS
-    ):
+    most_probes = _MAX_JUMPS / (runs + 500)  # a NumPy step costs about as much as 500 games
+    if p * T > most_probes and (M := expected(x, p).M) > most_probes:
         raise ValueError(
             f"runs = {runs:,} with about {M:,.0f} probes each is past the limit of "
             f"{_MAX_JUMPS:,} jumps; use fewer runs, or atlib.expected for the means"
         )
 
-    s = x.path_numerators
+    s, lam = x.path_numerators, Powers(p).lam  # a geometric wait is ⌊exponential / λ⌋
     end = break_even_times(s)
     total, unit = np.maximum(s.take(end, mode="clip") - s, 0), x.denominator
     if total.dtype == object:
@@ -62,29 +61,23 @@ def simulate(
     else:  # the jumps read this table at random, so the smaller the faster
         total = total.astype(np.min_scalar_type(total.max()))
     batches = [min(_BATCH, runs - done) for done in range(0, runs, _BATCH)]
-    parts = zip(*(_jump(end, total, rate(p), n, rng) for n in batches))
+    parts = zip(*(_jump(end, total, lam, n, rng) for n in batches))
     tau, K, switches, hidden = map(np.concatenate, parts)
 
     height = floats(s[tau - 1], x.denominator)
     Q = np.searchsorted(np.flatnonzero(end > T), tau - 1)
     with np.errstate(over="ignore"):
-        G = Q + np.where(tau > T, np.floor(rng.standard_exponential(runs) / rate(p)), 0)
-    return Samples(
-        regret=max(float(x.total), 0) - (height - hidden / unit) + switches,
-        switches=switches,
-        M=K + (tau <= T),
-        K=K,
-        Q=Q,
-        depth=np.maximum(0 - height, 0),
-        tau=tau,
-        G=G.astype(np.int64) if G.max() < 2**62 else G,
-    )
+        G = Q + np.where(tau > T, np.floor(rng.standard_exponential(runs) / lam), 0)
+    G = G.astype(np.int64) if G.max() < 2**62 else G
+    regret = max(float(x.total), 0) - (height - hidden / unit) + switches
+    M, depth = K + (tau <= T), np.maximum(0 - height, 0)
+    return Samples(regret, switches, M, K, Q, depth, tau, G)
 
 
 def _jump(
     end: NDArray[np.int32], total: NDArray[Any], lam: float, runs: int, rng: np.random.Generator
 ) -> tuple[NDArray[Any], ...]:
-    """τ, K, N_T and the summed totals of the completed inspection runs, for each of `runs`."""
+    """τ, K, N_T and the summed totals of the completed inspection runs, in each game."""
     T = len(end) - 1
     tau, K, switches = (np.zeros(runs, dtype=np.int64) for _ in range(3))
     hidden = np.zeros(runs)

@@ -16,7 +16,7 @@ from . import _arguments, bounds
 from ._numbers import floats
 from ._starts import break_even_times
 from .algorithm import GeometricProbing
-from .rewards import as_rewards
+from .rewards import Rewards, as_rewards
 
 __all__ = ["HeadStart", "Plan", "learner", "lower", "plan", "regret", "regret_with", "upper"]
 
@@ -58,7 +58,7 @@ class Plan:
 def plan(T: int, h: float | None = None) -> Plan:
     """u_t = u_(t+1) + 3/(3 + u_(t+1)), backwards from h. None stands for the tuned √(6T/φ)."""
     T = _arguments.horizon(T)
-    h = _tuned_h(T) if h is None else _arguments.real(h, "h", 0, 10**9)
+    h = _chosen_h(T, True) if h is None else _arguments.real(h, "h", 0, 10**9)
     u = [h]
     for _ in range(min(T, _ONE_BY_ONE)):
         u.append(u[-1] + 3 / (3 + u[-1]))
@@ -72,14 +72,10 @@ def plan(T: int, h: float | None = None) -> Plan:
     return Plan(np.concatenate([u, np.sqrt(w[1:]) - 3])[::-1])
 
 
-def _tuned_h(T: int) -> float:
-    return math.sqrt(6 * T / _PHI)
-
-
 def _chosen_h(T: int, head_start: object) -> float:
     if not isinstance(head_start, bool | np.bool_):
         raise ValueError(f"head_start must be True or False, not {head_start!r}")
-    return _tuned_h(T) if head_start else 0.0
+    return math.sqrt(6 * T / _PHI) if head_start else 0.0
 
 
 class HeadStart:
@@ -119,25 +115,36 @@ def regret_with(
 ) -> float:
     """The expected regret of `HeadStart`, if P(Z_t = 1) = p_t and P(H ≤ y) = F(y); None is H = 0.
 
-    F is given an array of the path's record heights, as floats.
+    Notebook 15, *The exact regret*, proves that R_T = max(0, s_T) - Σ x_t β_t + E[N_T], with
+    β_t = F(m_(t-1))·(1 - p_t)·Π_(a open at t) (1 - p_a), E[N_T] = 2 Σ β_t p_(t+1) + β_T - β_1.
     """
-    x, rates = as_rewards(x), np.asarray(p, dtype=np.float64)
-    T, s = len(x), x.path_numerators
-    if rates.shape != (T,) or not (rates.min() >= 0 and rates.max() < 1):
-        raise ValueError(f"p must hold {T:,} probe rates in [0, 1), one a round")
-
-    # The coin of round a must show 0 for b to be played in rounds a, ..., end[a - 1].
-    beta = np.log1p(-rates)
-    beta[1:] -= np.bincount(break_even_times(s)[:-1], beta, T + 2)[1:T]
-    np.exp(np.cumsum(beta, out=beta), out=beta)
+    x, p = as_rewards(x), np.asarray(p, dtype=np.float64)
+    if p.shape != (len(x),) or not (p.min() >= 0 and p.max() < 1):
+        raise ValueError(f"p must hold {len(x):,} probe rates in [0, 1), one a round")
+    beta = _no_probe(x, p)
     if F is not None:
-        waited = np.asarray(F(floats(np.maximum.accumulate(s[:-1]), x.denominator)))
-        if not (waited.min() >= 0 and waited.max() <= 1):
-            raise ValueError("F must give probabilities, in [0, 1]")
-        beta *= waited
-
-    switches = 2 * np.einsum("t,t", beta[:-1], rates[1:]) + beta[-1] - beta[0]
+        beta *= _wait_is_over(x, F)
+    switches = 2 * np.einsum("t,t", beta[:-1], p[1:]) + beta[-1] - beta[0]
     return float(max(x.total, 0) - np.einsum("t,t", x.values, beta) + switches)
+
+
+def _no_probe(x: Rewards, p: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Proposition A: (1 - p_t)·Π_(a open at t) (1 - p_a) for each t, as a running sum of logs."""
+    logs = np.log1p(-p)  # the factor of start a joins in round a, and leaves after round c_a
+    logs[1:] -= np.bincount(break_even_times(x.path_numerators)[:-1], logs, len(x))[1 : len(x)]
+    return np.exp(np.cumsum(logs, out=logs), out=logs)
+
+
+def _wait_is_over(x: Rewards, F: Callable[[Any], ArrayLike]) -> NDArray[np.float64]:
+    """P(H ≤ m_(t-1)) for each t, where m_t is the peak of the path so far. F gets an array."""
+    m = floats(np.maximum.accumulate(x.path_numerators[:-1]), x.denominator)
+    F_m = np.broadcast_to(np.asarray(F(m), dtype=np.float64), m.shape)
+    if not (F_m.min() >= 0 and F_m.max() <= 1):
+        raise ValueError("F must give probabilities, in [0, 1]")
+    if len(falls := np.flatnonzero(np.diff(F_m) < -1e-12)):  # by more than a rounding error
+        low, high = m[falls[0]], m[falls[0] + 1]
+        raise ValueError(f"F(y) is P(H ≤ y) and cannot decrease, but F({low:g}) > F({high:g})")
+    return F_m
 
 
 def upper(T: int, *, head_start: bool = True) -> float:

@@ -5,16 +5,20 @@ import math
 import subprocess
 import sys
 from collections import Counter
+from dataclasses import asdict
 from fractions import Fraction
+from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
 import pytest
+from drawn import mutate
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from atlib import Rewards, _starts, bounds, expected, play, sequences, simulate
+from atlib import Rewards, _starts, bounds, check, exact, expected, play, sequences, simulate
+from atlib._powers import Powers
 from atlib.trajectory import outcomes
 
 CASES = json.loads((Path(__file__).parent / "cases.json").read_text())
@@ -41,6 +45,79 @@ def test_expected_is_the_average_over_all_probe_patterns(x, p):
     D = space[0][1].Q
     if p > 1e-6:  # a tiny p makes G slow to read off
         assert all(run.depth <= run.Q == min(run.G, D) for _, run in space)
+
+
+def as_notebook_12_states_it(x, p):
+    """Propositions B and C, and Exercise 1, in fractions."""
+    x, q, T = list(Rewards(x)), 1 - p, len(x)
+    s = list(accumulate(x, initial=0))
+    *earlier, a = ([a for a in range(1, t) if max(s[a:t]) < s[a - 1]] for t in range(1, T + 2))
+    beta = [q ** (len(open_at_t) + 1) for open_at_t in earlier]
+    blind = sum(x_t * beta_t for x_t, beta_t in zip(x, beta))
+    N, M = 2 * p * sum(beta[:-1]) + p - (1 - beta[-1]), p * sum(q ** len(at) for at in earlier)
+    law_of_tau = [(p * q**j, a_j) for j, a_j in enumerate(a)] + [(q ** len(a), T + 1)]
+    Q = sum(chance * j for j, (chance, _) in enumerate(law_of_tau))
+    depth = sum(chance * max(0, -s[tau - 1]) for chance, tau in law_of_tau)
+    return max(0, s[T]) - blind + N, N, M, M - (1 - q ** len(a)), Q, depth, blind, s[T] - blind
+
+
+def agrees_with_notebook_12(x, p):
+    """To 12 digits, however small p makes a count. A signed sum may cancel, so it gets a floor."""
+    fast, plain = asdict(expected(x, p)), as_notebook_12_states_it(x, p)
+    floor = dict.fromkeys(("regret", "blind_reward"), 1e-13) | {"inspection_reward": 1e-12 * p}
+    return all(
+        math.isclose(fast[name], value, rel_tol=1e-12, abs_tol=floor.get(name, 0))
+        for name, value in zip(fast, plain, strict=True)
+    )
+
+
+SOME_GAMES = [
+    (x, Fraction(p))
+    for x in (
+        [-1],
+        [1],
+        [-1] * 70,
+        [1, -1] * 9,
+        *(sequences.uniform_drift(60, drift, seed=0) for drift in (-0.2, 0, 0.2)),
+    )
+    for p in ("1e-18", "1/50", "1/5", "9/10", "1")
+]
+
+
+def test_expected_is_the_notebook_s_formula():
+    assert [game for game in SOME_GAMES if not agrees_with_notebook_12(*game)] == []
+
+
+@pytest.mark.parametrize(
+    "function, old, new",
+    [
+        (exact._switches, " + ends", ""),
+        (exact._Q_and_depth, "depths[-1]", "depths[0]"),
+        (_starts._tabulate, "before_T[d[-1]]", "before_T[d[0]]"),
+        (_starts._tabulate, "completing[:D]", "completing[1:D]"),
+        (Powers.one_minus, "-math.expm1(-self.lam * n)", "1 - self**n"),
+        (Powers.one_minus_series, "len(c) < 1", "len(c) < 0"),
+        (Powers.series, "60 /", "6 /"),
+    ],
+)
+def test_the_plain_formula_catches_a_wrong_step(monkeypatch, function, old, new):
+    mutate(monkeypatch, function, old, new)
+    assert not all(agrees_with_notebook_12(list(x), p) for x, p in SOME_GAMES)
+
+
+def test_the_formula_does_not_assume_theorem_1():
+    x = Rewards.unchecked([-3] * 1200)
+    assert (round(expected(x).regret), bounds.upper(1200)) == (178, 120)
+    failed = {v.name for v in check(x, seed=0) if not (v.holds or v.pathwise)}
+    assert failed == {"Lemma 5", "Lemma 8", "Theorem 1", "Theorem 3"}
+
+
+def test_the_tables_live_as_long_as_their_sequence():
+    x = Rewards([-1, 1])
+    key = id(x)
+    assert _starts.open_starts(x) is _starts.open_starts(x) is _starts._KEPT[key]
+    del x
+    assert key not in _starts._KEPT
 
 
 def stack_loop(s):
@@ -122,8 +199,8 @@ def test_bounds():
     assert (bounds.tuned_p(12), bounds.upper(12), bounds.lower(12)) == pytest.approx((1 / 6, 12, 1))
     assert bounds.upper(10, 0.5) == 17
     for T in (*range(1, 30), 2000, 2001, 2002):
-        exact = sum(math.comb(T, k) * max(0, 2 * k - T) for k in range(T + 1)) / 2**T
-        assert bounds.rademacher(T) == pytest.approx(exact, rel=1e-14)
+        summed = sum(math.comb(T, k) * max(0, 2 * k - T) for k in range(T + 1)) / 2**T
+        assert bounds.rademacher(T) == pytest.approx(summed, rel=1e-14)
 
 
 def test_families():

@@ -11,6 +11,8 @@ from itertools import accumulate, product
 import numpy as np
 import pytest
 from drawn import mutate
+from scipy import stats
+from scipy.stats.contingency import crosstab
 
 from atlib import Rewards, bounds, expected, minimax_value, play, sequences, sharper, traps
 from atlib.algorithm import game
@@ -47,12 +49,33 @@ def test_the_formula_equals_enumeration(head_start):
 
 
 @pytest.mark.parametrize(
-    "old, new",
-    [("- beta[0]", ""), ("rates[1:]", "rates[:-1]"), ("accumulate(s[:-1])", "accumulate(s[1:])")],
+    "function, old, new",
+    [
+        (sharper.regret_with, "- beta[0]", ""),
+        (sharper.regret_with, "p[1:]", "p[:-1]"),
+        (sharper._wait_is_over, "numerators[:-1]", "numerators[1:]"),
+        (sharper._no_probe, "logs[1:] -=", "logs[:-1] -="),
+    ],
 )
-def test_enumeration_catches_a_wrong_formula(monkeypatch, old, new):
-    mutate(monkeypatch, sharper.regret_with, old, new)
+def test_enumeration_catches_a_wrong_formula(monkeypatch, function, old, new):
+    mutate(monkeypatch, function, old, new)
     assert not all(formula_agrees(x, True) for x in short_games(14, 0))
+
+
+def as_notebook_15_states_it(x, p, F):
+    T, s, beta = len(x), list(accumulate(x, initial=0)), []
+    for t in range(1, T + 1):
+        open_at_t = [a for a in range(1, t) if max(s[a:t]) < s[a - 1]]
+        beta.append(F(float(max(s[:t]))) * math.prod(1 - p[a - 1] for a in [t, *open_at_t]))
+    N = 2 * np.dot(beta[:-1], p[1:]) + beta[-1] - beta[0]
+    return max(0, s[T]) - np.dot(x.values, beta) + N
+
+
+@pytest.mark.parametrize("drift", [-0.2, 0, 0.2])
+def test_regret_with_is_the_notebook_s_formula(drift):
+    x, F = sequences.uniform_drift(60, drift, seed=0), sharper.plan(60).F
+    p = np.random.default_rng(0).random(60) / 3
+    assert sharper.regret_with(x, p, F) == pytest.approx(as_notebook_15_states_it(x, p, F), 1e-12)
 
 
 def test_any_rates_and_any_law():
@@ -87,6 +110,30 @@ def test_the_head_start_has_the_law_F():
     assert all(abs(np.mean(H <= y) - plan.F(y)) < 0.05 for y in np.linspace(0, plan.h, 9))
     assert 0 == H.min() < H.max() <= plan.h
     assert sharper.learner(20, head_start=False).H == 0
+
+
+def head_start_is_independent_of_the_first_coins():
+    """Fisher's exact test on each of three coins: a false alarm has chance under 3e-6."""
+    learners = [sharper.learner(3, seed=seed) for seed in range(600)]
+    waits = [learner.H > 0 for learner in learners]
+    coins = np.array([list(learner._algorithm._probes) for learner in learners])
+    return all(stats.fisher_exact(crosstab(waits, Z).count).pvalue > 1e-6 for Z in coins.T)
+
+
+def test_the_head_start_is_independent_of_the_coins(monkeypatch):
+    assert head_start_is_independent_of_the_first_coins()
+    mutate(monkeypatch, sharper.learner, 'seed, "learner"', 'seed, "probes"')
+    assert not head_start_is_independent_of_the_first_coins()
+
+
+def test_F_may_not_decrease():
+    x, p = [0.5, -1, 1, 1, -1], [0.1] * 5
+    with pytest.raises(ValueError, match=r"cannot decrease, but F\(0\) > F\(0.5\)"):
+        sharper.regret_with(x, p, lambda y: np.exp(-y))
+    with pytest.raises(ValueError, match=r"F\(0.5\) > F\(1.5\)"):
+        sharper.regret_with(x, p, lambda y: y < 1)
+    for level in (lambda y: 1, lambda y: y >= 0, lambda y: 1 - 1e-15 * y):
+        assert sharper.regret_with(x, p, level) == pytest.approx(sharper.regret_with(x, p))
 
 
 def test_seeds_ties_and_copies():
