@@ -25,6 +25,11 @@ class Control:
         self.label, self._parts = label, parts
         self.widget = widgets.HBox(parts, layout={"margin": "0 18px 2px 0", "flex_flow": "wrap"})
         self.slides = any(isinstance(part, _SLIDERS) for part in parts)
+        self._defaults = [(part, part.value) for part in parts if part.has_trait("value")]
+
+    def reset(self) -> None:
+        for part, value in self._defaults:
+            part.value = value
 
     def watch(self, redraw: Callable[[], None]) -> None:
         for part in self._parts:
@@ -214,7 +219,7 @@ def probability(value: float | None = None, low: float = 0.01) -> Control:
 
 class _Moves(Control):
     def __init__(self, T: int, seed: int) -> None:
-        self._T, self._actions, self._seed = T, "", seed
+        self._T, self._actions, self._seed, self._first_seed = T, "", seed, seed
         self._redraw: Callable[[], None] = lambda: None
         super().__init__(
             "moves",
@@ -226,6 +231,9 @@ class _Moves(Control):
             ),
             _button("New game", lambda: self._go("", self._seed + 1)),
         )
+
+    def reset(self) -> None:
+        self._go("", self._first_seed)
 
     def _go(self, actions: str, seed: int) -> None:
         self._actions, self._seed = actions[: self._T], seed

@@ -51,6 +51,7 @@ class _Sequence(Control):
         super().__init__("x", self.text, *buttons, self._account)
         self.widget.layout.width = "100%"
         self._file: Any = None
+        self._example = {"name": None, "content": text.encode()}
         self._reading: Reading | None = None
         self._redraw: Callable[[], None] = lambda: None
 
@@ -60,6 +61,13 @@ class _Sequence(Control):
         self.column.observe(lambda _: self._choose(self._file), "value")
         for cell in self.cells:
             cell.observe(lambda _: redraw(), "value")
+
+    def reset(self) -> None:
+        """Back to the example. What the reader typed stays in the box, for "Use the text"."""
+        self.column.index, self._upload.children[0].value = 0, ()
+        self._choose(
+            None if self.text.value.encode() == self._example["content"] else self._example
+        )
 
     def _new_upload(self) -> Any:
         button = widgets.FileUpload(description="Upload a file", layout={"width": "150px"})
@@ -80,6 +88,8 @@ class _Sequence(Control):
 
     def read(self, earlier: Mapping[str, Any]) -> Rewards:
         source = f"the file {self._file['name']}" if self._file else "the text box"
+        if self._file is self._example:
+            source = "the example (your own text is still in the box)"
         if self._reading is None:
             self._tell(f"Nothing was read from {source}.")
             self._reading = self._load(self._column())
@@ -130,7 +140,7 @@ class _Sequence(Control):
 
     def code(self, x: Rewards) -> str:
         column = f", column={self._column()!r}" if self._column() else ""
-        if self._file and len(x) > _SHORT:
+        if self._file not in (None, self._example) and len(x) > _SHORT:
             return f"atlib.load_rewards({self._file['name']!r}{column})"
         if len(x) > _SPELLED:  # save the text under this name
             return f"atlib.load_rewards('rewards.txt'{column})"

@@ -4,6 +4,7 @@ import asyncio
 import base64
 import gc
 import io
+from types import SimpleNamespace
 
 import ipywidgets as widgets
 import numpy as np
@@ -13,8 +14,8 @@ from PIL import Image
 import atlib
 from atlib import plots, sequences
 from atlib._stills import SERVED
-from atlib.controls import choice, moves, probability, slider, steps
-from atlib.explore import explore
+from atlib.controls import choice, moves, new_path, probability, slider, steps
+from atlib.explore import _kernel, explore
 from atlib.tables import Table
 from tools.live import parts, sliders
 
@@ -46,12 +47,65 @@ def test_p_follows_T_until_dragged_and_can_go_back():
 
 def test_moves_stop_at_the_horizon():
     explorer = explore(lambda ax, so_far: repr(so_far), so_far=moves(2))
-    r, b, new = parts(explorer.widget, widgets.Button)
+    r, b, new, reset = parts(explorer.widget, widgets.Button)
     for button in (r, b, b):
         button.click()
     assert explorer.line == "('rb', 0)" and r.disabled
     new.click()
     assert explorer.line == "('', 1)" and not r.disabled
+    r.click()
+    reset.click()
+    assert explorer.line == "('', 0)"
+
+
+@pytest.mark.parametrize("p", [None, 0.07])
+def test_reset_draws_the_defaults_once(p):
+    calls = []
+    controls = {
+        "T": slider("T", 3, 99, 12),
+        "a": slider("a", 0, 1, 0.123, 0.01),
+        "p": probability(p),
+        "name": choice("name", "xyz", "y"),
+        "seed": new_path(7),
+    }
+    explorer = explore(lambda ax, **values: calls.append(values), **controls)
+    for name, value in {"p": None, "T": 3, "a": 1, "name": "z", "seed": 9}.items():
+        controls[name].set(value)
+    if p is None:
+        controls["p"].set(0.5)
+    before = len(calls)
+    assert all(calls[-1][name] != calls[0][name] for name in controls)
+    parts(explorer.widget, widgets.Button)[-1].click()
+    assert calls[before:] == calls[:1] and controls["p"].setting() == p
+
+
+def test_a_mistake_away_from_the_defaults_shows_its_line_and_what_was_printed():
+    def pick(items, n):
+        return items[n]
+
+    def draw(ax, n):
+        print(*range(500 * n), f"n is <{n}>", sep="\n")
+        return pick(["first"], n)
+
+    explorer = explore(draw, n=slider("n", 0, 1, 0))
+    sliders(explorer)[0].value = 1
+    said = shown(explorer).split("IndexError")[1]
+    assert f"In pick, line {pick.__code__.co_firstlineno + 1}:  return items[n]" in said
+    assert "In draw" in said and "_figure" not in said and "In fresh" not in said
+    assert said.count("n is &lt;") == said.count("n is &lt;1&gt;") == 1 and len(said) < 400
+    sliders(explorer)[0].value = 0
+    assert "<pre>" not in shown(explorer)
+
+
+def test_a_kernel_that_cannot_name_its_message_still_draws(monkeypatch):
+    monkeypatch.setattr(_kernel, "get_ipython", lambda: SimpleNamespace(kernel=object()))
+
+    async def move():
+        explorer = explore(lambda ax, n: f"n = {n}", n=slider("n", 0, 1, 0))
+        sliders(explorer)[0].value = 1
+        return explorer.line
+
+    assert asyncio.run(move()) == "n = 1"
 
 
 def test_the_still_is_opaque_and_text_stays_text(tmp_path):

@@ -53,6 +53,21 @@ def test_bad_text_is_kept_and_explained(bench):
     assert reproduced(bench) and "Lemma 8" in shown(bench)
 
 
+def test_reset_returns_to_the_example_and_keeps_what_was_typed(bench):
+    first, (box,) = dict(bench._values), parts(bench.widget, widgets.Textarea)
+    buttons = {button.description: button for button in parts(bench.widget, widgets.Button)}
+    parts(bench.widget, widgets.Text)[0].value = "1"
+    parts(bench.widget, widgets.ToggleButton)[1].value ^= True
+    buttons["Reset"].click()
+    assert bench._values == first and "In the text box" in shown(bench)
+    box.value = "1 1"
+    upload(bench, "mine.csv", b"a,b\n0,1\n0,1\n1,1\n")
+    buttons["Reset"].click()
+    assert bench._values == first and "still in the box" in shown(bench) and reproduced(bench)
+    buttons["Use the text"].click()
+    assert bench._values["x"] == atlib.Rewards([1, 1])
+
+
 def test_single_rewards_and_probes_can_be_edited(bench):
     toggles, cells = (
         parts(bench.widget, widgets.ToggleButton),

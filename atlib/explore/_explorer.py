@@ -2,6 +2,8 @@
 
 import asyncio
 import contextlib
+import io
+import traceback
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -25,11 +27,13 @@ class Explorer:
     def __init__(self, draw: Draw, shape: Shape, arguments: dict[str, Any]) -> None:
         self._draw, self._shape, self._arguments = draw, shape, arguments
         self._controls = {k: v for k, v in arguments.items() if isinstance(v, Control)}
-        self._view = View([c.widget for c in self._controls.values()]) if self._controls else None
+        panel = [control.widget for control in self._controls.values()]
+        self._view = View(panel, self._reset) if panel else None
         self.widget: Any = self._view.widget if self._view else None
         self.error: BaseException | None = None
         self._loop = _kernel.running_loop()
-        self._busy = self._queued = False
+        self._busy = self._queued = self._resetting = False
+        self._printed = io.StringIO()
         self._timer: asyncio.TimerHandle | None = None
         self._canvas: Canvas | None = None  # only during a drag: it holds megabytes
         self._png: bytes | None = None  # the fresh picture, unless a quick one has replaced it
@@ -47,12 +51,23 @@ class Explorer:
             values[name] = given.read(values) if isinstance(given, Control) else given
         return values
 
+    def _reset(self) -> None:
+        self._resetting = True  # so that only the defaults are drawn, and no mix on the way there
+        try:
+            for control in self._controls.values():
+                control.reset()
+        finally:
+            self._resetting = False
+        self._moved(sliding=False)
+
     def _moved(self, sliding: bool) -> None:
         """A move in the browser is drawn later, on the thread that runs the cells.
 
         The browser sends the next move only once this one is answered, so answering first lets it
         travel during the drawing. And on another thread our style would reach a cell's figures.
         """
+        if self._resetting:
+            return
         home = self._loop if self._loop and self._loop.is_running() else None
         at_home = _kernel.running_loop() is home
         if not home or at_home and (self._busy or not _kernel.answering_browser()):
@@ -77,7 +92,7 @@ class Explorer:
             if self._busy:  # reading one control may move another
                 return
             try:
-                self._busy = True
+                self._busy, self._printed = True, io.StringIO()
                 if self._timer:
                     self._timer.cancel()
                 work()
@@ -107,7 +122,11 @@ class Explorer:
 
     def _draw_afresh(self) -> None:
         self._canvas = None
-        figure, self.line = _figure.fresh(self._draw, self._shape, self._values)
+        try:
+            with contextlib.redirect_stdout(self._printed):  # a copy, to show beside an error
+                figure, self.line = _figure.fresh(self._draw, self._shape, self._values)
+        finally:
+            print(self._printed.getvalue(), end="")
         self._about = _figure.describe(self._draw, figure)
         self._png = _still.encode(_figure.pixels(figure), "png", compress_level=1)
         if self._view:
@@ -117,7 +136,24 @@ class Explorer:
 
     def _say(self, text: str) -> None:
         if self._view:
-            self._view.say(text, self._alt(), failed=self.error is not None)
+            self._view.say(text, self._alt(), self.error is not None, self._clues())
+
+    def _clues(self) -> str:
+        """After an error: the reader's own lines that led to it, and what they printed."""
+        if not isinstance(self.error, Exception):
+            return ""
+        theirs, trace = (
+            ("__main__", getattr(self._draw, "__module__", "")),
+            self.error.__traceback__,
+        )
+        clues = [
+            f"In {call.name}, line {call.lineno}:  {call.line}"
+            for (frame, _), call in zip(traceback.walk_tb(trace), traceback.extract_tb(trace))
+            if frame.f_globals.get("__name__") in theirs
+        ][-3:]
+        if printed := self._printed.getvalue()[-2000:].splitlines():
+            clues += ["The last that it printed:", *printed[-10:]]
+        return "\n".join(clues)
 
     def _alt(self) -> str:
         return f"{self._about} {self.line}".strip()

@@ -22,9 +22,12 @@ def running_loop() -> asyncio.AbstractEventLoop | None:
 
 
 def answering_browser() -> bool:
-    """Whether a widget's message is being handled, and not a cell."""
+    """Whether a widget's message is being handled, and not a cell. Only speed depends on it."""
     shell: Any = get_ipython()
-    return present() and shell.kernel.get_parent().get("msg_type") == "comm_msg"
+    try:
+        return bool(shell.kernel.get_parent()["msg_type"] == "comm_msg")
+    except Exception:  # no kernel, or one that cannot say
+        return False
 
 
 @contextlib.contextmanager

@@ -1,6 +1,7 @@
 """What an explorer puts on the page: its controls, its live line and its picture."""
 
 import html
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -21,20 +22,24 @@ _HEAD = (
 
 
 class View:
-    def __init__(self, controls: list[Any]) -> None:
+    def __init__(self, controls: list[Any], reset: Callable[[], None]) -> None:
         self._image = widgets.Image(format="png").add_class("atlib-picture")
         self._message = widgets.HTML().add_class("atlib-line")
         head = widgets.HTML(_HEAD).add_class("atlib-head")
         panel = widgets.HBox(controls).add_class("atlib-controls")
-        self.widget = widgets.VBox([head, panel, self._message, self._image])
+        button = widgets.Button(description="Reset", tooltip="Put every control at its default")
+        button.on_click(lambda _: reset())
+        line = widgets.HBox([self._message, button]).add_class("atlib-row")
+        self.widget = widgets.VBox([head, panel, line, self._image])
         self.widget.add_class("atlib-explorer")
 
     def show(self, picture: bytes, kind: str) -> None:
         with self._image.hold_sync():
             self._image.format, self._image.value = kind, picture
 
-    def say(self, text: str, alt: str, failed: bool) -> None:
+    def say(self, text: str, alt: str, failed: bool, details: str = "") -> None:
         """After a failure the picture is hidden, as it belongs to other settings."""
         marks = f'role="status" data-alt="{html.escape(alt)}"' + ' class="atlib-error"' * failed
-        self._message.value = f"<div {marks}>{escape(text)}</div>"
+        below = f"<pre>{escape(details)}</pre>" if details else ""
+        self._message.value = f"<div {marks}>{escape(text)}{below}</div>"
         self._image.layout.visibility = "hidden" if failed else "visible"
