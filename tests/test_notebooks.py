@@ -65,7 +65,7 @@ def drive(explorer):
 
 
 def test_the_notebooks_are_all_there():
-    assert [int(path.name[:2]) for path in NOTEBOOKS] == list(range(18))
+    assert [int(path.name[:2]) for path in NOTEBOOKS] == list(range(19))
 
 
 @pytest.mark.filterwarnings("error")
@@ -123,7 +123,8 @@ def test_committed_form(path, live):
         if i in live.pictures:
             assert "image/png" in outputs[-1].data and live.pictures[i]._draw.__doc__
     assert live.key is not None
-    assert all((ROOT / "figures" / path.with_suffix(s).name).is_file() for s in (".png", ".pdf"))
+    for name in figures.of(path):
+        assert all((figures.FIGURES / (name + kind)).is_file() for kind in (".png", ".pdf"))
 
 
 def differ(stored, fresh):
@@ -139,11 +140,10 @@ def test_stills_and_figures_are_not_stale(path, live, tmp_path):
         pngs = (base64.b64decode(each["image/png"]) for each in (stored.data, data))
         assert differ(*pngs) < 20 and stored.metadata == metadata, f"cell {i}: run `make notebooks`"
         assert set(stored.data) == {"image/png", "text/plain"}  # some renderers drop HTML's images
-    live.key.save(tmp_path / "key.png")
-    figure = ROOT / "figures" / f"{path.stem}.png"
-    assert differ(figure.read_bytes(), (tmp_path / "key.png").read_bytes()) < 20, (
-        "run `make figures`"
-    )
+    for name, picture in figures.of(path).items():
+        stored, fresh = (folder / f"{name}.png" for folder in (figures.FIGURES, tmp_path))
+        picture.save(fresh)
+        assert differ(stored.read_bytes(), fresh.read_bytes()) < 20, "run `make figures`"
 
 
 def test_the_animation_is_not_stale():
@@ -178,12 +178,13 @@ def test_links(path):
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.name)
 def test_a_claim_s_notebook_agrees_with_the_list(claim):
     text = prose(FOLDER / f"{claim.notebook}.ipynb")
-    assert claim.title in text.splitlines()[0] and f"> **{claim.name}.**" in text
+    assert text.splitlines()[0] == f"# {claim.notebook[:2]} · {claim.name}: {claim.title}"
+    assert f"> **{claim.name}.**" in text
     uses, used_by = re.search(r"\*\*Uses:\*\*(.*)\*\*Used by:\*\*(.*)", text).groups()
     assert tuple(re.findall(r"\[(.*?)\]", uses)) == claim.uses
     assert tuple(re.findall(r"\[(.*?)\]", used_by)) == claim.used_by
     bones = ["See it", "By hand", "The proof", "At scale", "Break it", "Exercises"]
-    assert re.findall(r"^## ([^:\n]+)", text, re.M) == bones
+    assert [part for part in re.findall(r"^## ([^:\n]+)", text, re.M) if part in bones] == bones
 
 
 @pytest.mark.parametrize(

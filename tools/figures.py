@@ -1,4 +1,4 @@
-"""Rebuild figures/: each notebook's cell tagged key-figure, and the README's animation."""
+"""Rebuild figures/: the cells tagged key-figure or extra-figure, and the README's animation."""
 
 import io
 import tempfile
@@ -11,7 +11,7 @@ from atlib import plots
 from atlib.explore import Explorer, _figure, _still
 
 from .live import load
-from .notebooks import FOLDER, NOTEBOOKS
+from .notebooks import FOLDER, NOTEBOOKS, read
 
 FIGURES = FOLDER.parent / "figures"
 ROUNDS = [*range(50, 121, 5), *range(115, 19, -5), *range(25, 50, 5)]  # there and back
@@ -41,14 +41,23 @@ def animation() -> bytes:
     return file.getvalue()
 
 
+def of(notebook: Path) -> dict[str, Explorer]:
+    """A notebook's figures, by the stems of their files."""
+    live, cells = load(notebook), read(notebook).cells
+    if live.key is None:
+        raise SystemExit(f"{notebook.name} has no picture tagged key-figure")
+    return {notebook.stem: live.key} | {
+        f"{notebook.stem}_{picture._draw.__name__}": picture
+        for i, picture in live.pictures.items()
+        if "extra-figure" in cells[i].metadata.get("tags", [])
+    }
+
+
 def main() -> None:
-    for notebook in NOTEBOOKS:
-        key = load(notebook).key
-        if key is None:
-            raise SystemExit(f"{notebook.name} has no picture tagged key-figure")
-        for name in (f"{notebook.stem}.png", f"{notebook.stem}.pdf"):
+    for stem, picture in (figure for notebook in NOTEBOOKS for figure in of(notebook).items()):
+        for name in (f"{stem}.png", f"{stem}.pdf"):
             with tempfile.TemporaryDirectory() as scratch:  # `save` never overwrites
-                key.save(Path(scratch, name))
+                picture.save(Path(scratch, name))
                 (FIGURES / name).write_bytes(Path(scratch, name).read_bytes())
             print(f"figures/{name}", flush=True)
     (FIGURES / "slider.gif").write_bytes(animation())
