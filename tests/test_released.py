@@ -27,4 +27,7 @@ def test_a_released_notebook_runs_and_its_controls_work(name, tmp_path):
         for place in tour(explorer):
             assert explorer.error is None and explorer.line, place
     for picture in live.pictures.values():
-        assert "image/png" in picture._repr_mimebundle_()[0] and repr(picture) != "A picture"
+        data, metadata = picture._repr_mimebundle_()
+        alt = metadata["image/png"]["alt"]
+        assert "image/png" in data and alt.removesuffix(picture.line).strip()
+        assert "unlabelled" not in alt
