@@ -90,14 +90,18 @@ def game(learner: Learner, x: Iterable[Any]) -> Game:
     return Game(x, interact(learner, x))
 
 
+class NoAction(ValueError):
+    """The learner chose something other than "r" or "b"."""
+
+
 def interact(learner: Learner, rewards: Iterable[Fraction | int]) -> str:
     """The protocol itself: the learner's actions, with each reward shown just as it is given."""
     actions: list[str] = []
     for x_t in rewards:
         A_t = learner.act()
+        if not (isinstance(A_t, str) and A_t in ("r", "b")):
+            raise NoAction(f"round {len(actions) + 1}: the learner chose {A_t!r}, not 'r' or 'b'")
         if A_t == "r":
             learner.observe(x_t)
-        elif A_t != "b":
-            raise ValueError(f"round {len(actions) + 1}: the learner chose {A_t!r}, not 'r' or 'b'")
         actions.append(A_t)
     return "".join(actions)

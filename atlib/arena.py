@@ -5,15 +5,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from IPython.display import display
 from matplotlib.axes import Axes
 
-from . import _arguments, bounds, diagrams, sharper, traps
+from . import _arguments, _search, bounds, diagrams, plots, sharper, traps
 from .exact import expected
 from .explore import Explorer, explore, progress
 from .rewards import Rewards, as_rewards
-from .scoring import Maker, Score, rehearsed, score
-from .tables import Table
+from .scoring import REUSED, Maker, Referee, Score, rehearsed
+from .tables import Table, escape
 
 __all__ = ["Comparison", "compare"]
 
@@ -31,6 +32,9 @@ class Comparison:
     fresh: Score
     algorithm_1: dict[str, float]  # exact, at the tuned p
     sharper: dict[str, float]  # exact, with the head start
+    found: str | None = None  # the search's find in words; it is the last of the sequences
+    _settings: str = ""
+    _reused: bool = False
 
     @property
     def T(self) -> int:
@@ -38,9 +42,10 @@ class Comparison:
 
     @property
     def summary(self) -> str:
-        return (
+        tried = "A search" if self.found else "No search was made, and a list"
+        return f"Warning: {REUSED} " * self._reused + (
             f"Worst found at T = {self.T:,}: {self.worst}, with {self.fresh} on fresh coins. "
-            "A list gives only a lower estimate of the worst case."
+            f"{tried} gives only a lower estimate of the worst case."
         )
 
     def table(self) -> Table:
@@ -66,27 +71,43 @@ class Comparison:
 
     def picture(self) -> Explorer:
         """The table as a still picture, which has `save(path)`."""
-        return explore(self.draw, height=max(2.6, 1.6 + 0.185 * len(self.scores)), margin=1.7)
+        return explore(self.draw, height=max(2.6, 1.6 + 0.175 * len(self.scores)), margin=1.7)
+
+    def _draw_find(self, ax: Axes) -> str:
+        """The path of the sequence that the search found, with bands over the rounds in which the
+        learner played r in one game."""
+        *_, one = self.scores.values()
+        game = min(one.games, key=lambda g: (g.regret < one.mean, abs(g.regret - one.mean)))
+        return (
+            f"The search found: {self.found}. The mean regret there is {one}. "
+            f"The game nearest to that from above has {plots.annotated(ax, game)}."
+        )
 
     def _bounds(self) -> tuple[float, float, float]:
         return sharper.lower(self.T), sharper.upper(self.T), bounds.upper(self.T)
 
-    def _known(self) -> str:
+    def _notes(self) -> list[str]:
         low, *highs = (10 * bound for bound in self._bounds())  # rounded outwards, to stay true
-        return (
+        ours = sharper.lower(self.T) > bounds.lower(self.T)
+        known = (
             "Proved bounds on expected regret: every learner reaches {:.1f} on some sequence, "
-            "perhaps not one of these; notebook 15's stays within {:.1f} on all sequences, "
-            "and Algorithm 1 within {:.1f}."
+            f"perhaps not one of these ({'notebook 16' if ours else 'Theorem 2'}); "
+            "notebook 15's learner stays within {:.1f} on all sequences, and Algorithm 1 within "
+            "{:.1f} (Theorem 1). The theorems are the paper's. The notebooks' results are this "
+            "companion's, and have not been peer reviewed."
         ).format(math.floor(low) / 10, *(math.ceil(high) / 10 for high in highs))
+        found = self.found and f"The search found: {self.found}."
+        return [note for note in (self._settings, found, self.summary, known) if note]
 
     def __repr__(self) -> str:
-        return f"{self.table()}\n\n{self.summary}\n{self._known()}"
+        return "\n".join([f"{self.table()}\n", *self._notes()])
 
     def _ipython_display_(self) -> None:
-        table = self.table()
-        page = f"{table._repr_html_()}<p>{self._known()}</p>"
+        page = self.table()._repr_html_() + "".join(f"<p>{escape(n)}</p>" for n in self._notes())
         display({"text/plain": repr(self), "text/html": page}, raw=True)
         display(self.picture())
+        if self.found:
+            display(explore(self._draw_find, height=3.2))
 
 
 def compare(
@@ -96,14 +117,21 @@ def compare(
     T: int | None = None,
     runs: int = 100,
     seed: int | None = 0,
+    search: bool = False,
 ) -> Comparison:
     """Play `runs` games on each sequence, each game with a new learner `make(T, rng)`.
 
     `sequences` is a list or a dict of sequences of one length. Without it, they are
     `traps.standard(T)` and one made against a rehearsal of the learner, and T defaults to 400.
+    `search` plays about 5,600 more games to look for a bad sequence, and adds it as "searched".
     """
     if not callable(make):
-        raise ValueError("give a class or function that takes (T, rng), not a learner already made")
+        raise ValueError(
+            "give the class itself, or a function of (T, rng) that builds a new learner in each "
+            "call, not a learner already made"
+        )
+    if not isinstance(search, bool | np.bool_):
+        raise ValueError(f"search must be True or False, not {search!r}")
     seeds = _arguments.stream(seed, "jumps")
 
     def new_seed() -> int:
@@ -115,20 +143,39 @@ def compare(
     else:
         xs = _named(sequences, T)
 
-    scores: dict[str, Score] = {}
-    for name in progress([*xs, None], "Playing the games"):
-        if name is None:  # the highest of many noisy means is biased upwards; a new one is not
-            worst = max(scores, key=lambda each: scores[each].mean)
-            fresh = score(make, xs[worst], runs=runs, seed=new_seed(), name=worst)
-        else:
-            scores[name] = score(make, xs[name], runs=runs, seed=new_seed(), name=name)
+    with Referee(make) as referee:
+        scores = {
+            name: referee.score(xs[name], runs, new_seed(), name)
+            for name in progress(list(xs), "Playing the games")
+        }
+        found = None
+        if search:
+            name = "searched"
+            while name in xs:
+                name += " again"
+            xs[name], found = _search.search(referee, len(next(iter(xs.values()))), new_seed())
+            scores[name] = referee.score(xs[name], runs, new_seed(), name)
+        # The highest of many noisy means is biased upwards; a new one is not.
+        worst = max(scores, key=lambda name: scores[name].mean)
+        fresh = referee.score(xs[worst], runs, new_seed(), worst)
+
     algorithm_1 = {name: expected(x).regret for name, x in xs.items()}
+    better = {name: sharper.regret(x) for name, x in xs.items()}
+    settings = (
+        f"Scored {getattr(make, '__name__', 'a learner')} with runs = {len(fresh.games):,} and "
+        f"seed = {seed}, on {'the standard list' if sequences is None else 'the sequences given'}."
+    )
     return Comparison(
-        xs, scores, worst, fresh, algorithm_1, {name: sharper.regret(x) for name, x in xs.items()}
+        xs, scores, worst, fresh, algorithm_1, better, found, settings, referee.reused
     )
 
 
 def _named(sequences: Any, T: int | None) -> dict[str, Rewards]:
+    if hasattr(sequences, "columns"):
+        raise ValueError(
+            "a DataFrame may hold a sequence in each column or in each row: "
+            "give dict(frame) for its columns, or frame.to_numpy() for its rows"
+        )
     if not isinstance(sequences, Iterable) or isinstance(sequences, str | Rewards):
         raise ValueError(
             "sequences must be a list or a dict of sequences: write [x] for one, or T="

@@ -1,23 +1,30 @@
 """Any learner's mean regret on fixed sequences, by playing the games. `arena` shows the result."""
 
 import math
+import re
+import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from operator import length_hint
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments, sequences
-from .algorithm import Game, Learner, game
+from .algorithm import Game, Learner, NoAction, interact
 from .rewards import Rewards, as_rewards
 
 __all__ = ["Maker", "Score", "rehearsed", "score"]
 
 Maker = Callable[[int, np.random.Generator], Learner]
 """`make(T, rng)` gives a new learner for a game of T rounds, which draws its coins from `rng`."""
+
+REUSED = (
+    "The maker gave the same learner object for more than one game. Unless it resets that learner, "
+    "one game's state carries into the next, and the scores are wrong. Build a new one each time."
+)
 
 
 @dataclass(frozen=True)
@@ -45,42 +52,46 @@ class Score:
         return f"{self.mean:.1f} ± {self.error:.1f}".replace("-", "−")
 
 
-class _Watched:
-    """A learner, and how far its game has got."""
+class Referee:
+    """Plays a maker's games. Leaving a `with` block warns, once, if it gave one learner twice."""
 
-    def __init__(self, learner: Learner) -> None:
-        self.learner, self.t, self.A_t = learner, 0, "b"
+    def __init__(self, make: Maker) -> None:
+        self._make, self.reused = make, False
+        self._first_and_last: list[Learner] = []  # enough to notice a pool that is cycled, too
 
-    def act(self) -> str:
-        self.t += 1
-        self.A_t = self.learner.act()
-        if not (isinstance(self.A_t, str) and self.A_t in ("r", "b")):
-            raise _NoAction
-        return self.A_t
+    def __enter__(self) -> Self:
+        return self
 
-    def observe(self, x_t: Fraction) -> None:
-        self.learner.observe(x_t)
+    def __exit__(self, *_: object) -> None:
+        if self.reused:
+            warnings.warn(REUSED, stacklevel=3)
 
+    def play(self, x: Rewards, rng: np.random.Generator, name: str) -> Game:
+        try:
+            learner = self._make(len(x), rng)
+        except Exception as error:
+            raise ValueError(
+                f"{name}, before round 1: making the learner raised {error!r}. Give a class or "
+                "function that takes (T, rng) and gives a new learner"
+            ) from error
+        self.reused |= any(learner is old for old in self._first_and_last)
+        self._first_and_last[1:] = [learner]
+        rewards = iter(list(x))  # what is left of it tells the round of a fault
+        try:
+            return Game(x, interact(learner, rewards))
+        except NoAction as error:
+            raise ValueError(f"{name}, {error}") from None
+        except Exception as error:
+            what = f"{name}, round {len(x) - length_hint(rewards)}: the learner raised {error!r}"
+            if re.search(r"^\w*(Type|Attribute)Error.*(Fraction|ufunc)", repr(error)):
+                what += ". The reward is an exact Fraction: where a float is needed, use float(x_t)"
+            raise ValueError(what) from error
 
-class _NoAction(Exception):
-    pass
-
-
-def _play(make: Maker, x: Rewards, rng: np.random.Generator, name: str) -> Game:
-    try:
-        watched = _Watched(make(len(x), rng))
-    except Exception as error:
-        raise ValueError(
-            f"{name}, before round 1: making the learner raised {error!r}. Give a class or "
-            "function that takes (T, rng) and gives a new learner"
-        ) from error
-    try:
-        return game(watched, x)
-    except _NoAction:
-        what = f"the learner chose {watched.A_t!r}, not 'r' or 'b'"
-        raise ValueError(f"{name}, round {watched.t}: {what}") from None
-    except Exception as error:
-        raise ValueError(f"{name}, round {watched.t}: the learner raised {error!r}") from error
+    def score(self, x: Rewards, runs: int, seed: int | None, name: str) -> Score:
+        if (runs := _arguments.count(runs, "runs", 10**6)) < 2:
+            raise ValueError("runs must be at least 2, for a standard error")
+        coins = _arguments.stream(seed, "learner")
+        return Score([self.play(x, coins.spawn(1)[0], name) for _ in range(runs)])
 
 
 def score(
@@ -92,11 +103,8 @@ def score(
     name: str = "the sequence",
 ) -> Score:
     """`runs` games on x, each with a new learner and its own coins. Errors cite `name`."""
-    x, runs = as_rewards(x), _arguments.count(runs, "runs", 10**6)
-    if runs < 2:
-        raise ValueError("runs must be at least 2, for a standard error")
-    coins = _arguments.stream(seed, "learner")
-    return Score([_play(make, x, coins.spawn(1)[0], name) for _ in range(runs)])
+    with Referee(make) as referee:
+        return referee.score(as_rewards(x), runs, seed, name)
 
 
 def rehearsed(make: Maker, T: int, *, seed: int | None = None) -> Rewards:
@@ -106,5 +114,5 @@ def rehearsed(make: Maker, T: int, *, seed: int | None = None) -> Rewards:
     """
     # Rewards under b are never shown, so constant +1 shows the learner all that this would.
     rng = _arguments.stream(seed, "rewards")
-    rehearsal = _play(make, sequences.constant(T, 1), rng, "the rehearsal on constant +1")
+    rehearsal = Referee(make).play(sequences.constant(T, 1), rng, "the rehearsal on constant +1")
     return Rewards(np.where(np.array(list(rehearsal.actions)) == "r", 1, -1))

@@ -4,16 +4,21 @@ import math
 import re
 import subprocess
 import sys
+import warnings
+from dataclasses import replace
+from fractions import Fraction
+from itertools import cycle
 
 import numpy as np
+import pandas as pd
 import pytest
 from drawn import drawing, lines, points, segments, texts
 
 from atlib import Rewards, bounds, diagrams, expected, plots, sharper, traps
-from atlib.algorithm import GeometricProbing
-from atlib.arena import compare
+from atlib.algorithm import GeometricProbing, game
+from atlib.arena import Comparison, compare
 from atlib.baselines import Always
-from atlib.scoring import rehearsed, score
+from atlib.scoring import Score, rehearsed, score
 
 
 def algorithm_1(T, rng):
@@ -37,6 +42,42 @@ def test_scores_agree_with_the_exact_regrets(result):
         assert abs(one.mean - expected(x).regret) < 5 * one.error, name
         assert result.algorithm_1[name] == expected(x).regret
         assert result.sharper[name] == sharper.regret(x)
+
+
+def test_without_a_search_the_scores_are_those_of_release_81f2ab2():
+    class Mine:
+        def __init__(self, T, rng):
+            self.p, self.rng, self.C = 1 / math.sqrt(3 * T), rng, 0
+
+        def act(self):
+            return "r" if self.C < 0 or self.rng.random() < self.p else "b"
+
+        def observe(self, x_t):
+            self.C = min(self.C + x_t, 0)
+
+    listed = compare(Mine, T=50, runs=7, seed=3)
+    means = [listed.scores[name].mean for name in ("fair signs", "tight", "rehearsed")]
+    assert means == [8.571428571428571, 12.714283714285715, 5.142857142857143]
+    assert (listed.worst, listed.fresh.mean) == ("slow rise, crash", 8.142857142857142)
+    own = compare(Mine, {"dip": [-1] * 9 + [0.5] * 21, "up": [1] * 30}, runs=5)
+    assert [one.mean for one in (*own.scores.values(), own.fresh)] == [5.9, 10.0, 6.4]
+    assert own.found is None and "No search was made" in repr(own)
+    assert "Scored Mine with runs = 7 and seed = 3, on the standard list." in repr(listed)
+    assert "on the sequences given" in repr(own)
+
+
+def test_a_comparison_can_be_built_from_its_six_released_fields(result):
+    scores = {name: Score(one.games) for name, one in result.scores.items()}
+    exact = result.algorithm_1, result.sharper
+    built = Comparison(result.sequences, scores, result.worst, result.fresh, *exact)
+    assert repr(built.table()) in repr(built) and drawing(built.draw).lines
+    assert built.summary == result.summary != replace(built, worst="slow leak").summary
+
+
+def test_a_false_alarm_falls_and_then_rises():
+    xs = traps.standard(100)
+    assert list(xs["false alarm"]) == [-1] * 20 + [1] * 80
+    assert list(xs["false promise"]) == [1] * 20 + [-1] * 80
 
 
 def test_the_mean_and_its_error_are_floats():
@@ -103,6 +144,71 @@ def test_a_fault_is_placed(faults, message):
     assert (caught.value.__cause__ is not None) == ("raised" in message)
 
 
+@pytest.mark.parametrize("A_t", ["?", None, np.array(["r"]), np.array(["r", "b"])])
+def test_the_game_loop_itself_refuses_what_is_no_action(A_t):
+    with pytest.raises(ValueError, match="^round 2: the learner chose .*, not 'r' or 'b'$"):
+        game(Faulty(act=lambda t: "b" if t == 1 else A_t), [1, 1])
+
+
+@pytest.mark.parametrize(
+    "observe, advised",
+    [
+        (lambda x_t: np.exp(-x_t), True),
+        (lambda x_t: np.isnan(x_t), True),
+        (lambda x_t: np.zeros(2).__iadd__(x_t), True),
+        (lambda x_t: x_t.clip(0, 1), True),
+        (lambda x_t: Fraction(1) / (x_t - 1), False),
+        (lambda x_t: len(None), False),
+    ],
+)
+def test_a_fault_that_float_would_mend_says_so(observe, advised):
+    with pytest.raises(ValueError, match="round 1: the learner raised") as caught:
+        score(lambda T, rng: Faulty(observe=observe), [1], runs=2)
+    assert ("use float(x_t)" in str(caught.value)) == advised
+
+
+def five_looks():
+    return Faulty(act=lambda t: "r" if t <= 5 else "b")
+
+
+@pytest.mark.parametrize("size", [1, 3])
+def test_a_learner_given_twice_is_reported_once_at_the_caller_s_line(size):
+    pool = cycle([five_looks() for _ in range(size)])
+    with pytest.warns(UserWarning, match="same learner object") as caught:
+        result = compare(lambda T, rng: next(pool), [[1] * 10] * 2, runs=2)
+        score(lambda T, rng: next(pool), [1] * 10, runs=4)
+    assert [warning.filename for warning in caught] == [__file__] * 2
+    assert "Warning: The maker gave the same" in result.summary and result.summary in repr(result)
+
+
+def test_a_maker_may_reset_its_learner_and_a_new_one_gets_no_warning():
+    one = five_looks()
+
+    def reset(T, rng):
+        one.t = 0
+        return one
+
+    with pytest.warns(UserWarning, match="Unless it resets"):
+        assert compare(reset, [[1] * 10]).fresh.mean == 6
+    with warnings.catch_warnings(action="error"):
+        result = compare(lambda T, rng: five_looks(), [[1] * 10])
+    assert result.fresh.mean == 6 and "Warning" not in repr(result)
+
+
+def test_the_warning_also_comes_when_the_used_learner_breaks():
+    one = GeometricProbing([0, 0])
+    with pytest.warns(UserWarning, match="same learner"), pytest.raises(ValueError, match="ran"):
+        compare(lambda T, rng: one, [[1, 1]])
+
+
+def test_the_advice_on_a_data_frame_works():
+    frame = pd.DataFrame({"up": [1, 1, 1], "down": [-1, -0.5, 0]})
+    with pytest.raises(ValueError, match=r"dict\(frame\).*columns.*frame.to_numpy\(\).*rows"):
+        compare(coin, frame)
+    assert compare(coin, dict(frame), runs=2).sequences["down"] == Rewards([-1, -0.5, 0])
+    assert compare(coin, frame.to_numpy(), runs=2).sequences["sequence 2"] == Rewards([1, -0.5])
+
+
 @pytest.mark.parametrize(
     "call, message",
     [
@@ -119,6 +225,7 @@ def test_a_fault_is_placed(faults, message):
         (lambda: compare(coin, T=0), "T must be"),
         (lambda: compare(coin, runs=1), "at least 2"),
         (lambda: compare(coin, seed=-1), "seed must be"),
+        (lambda: compare(coin, search="no"), "search must be True or False"),
     ],
 )
 def test_bad_arguments(call, message):
@@ -153,10 +260,24 @@ def test_the_picture_shows_the_table(result):
     assert dashes == [sharper.lower(40), sharper.upper(40), bounds.upper(40)]
 
 
-def test_a_regret_off_the_scale_is_written_at_the_edge():
-    ax = drawing(diagrams.scoreboard, {"a": (500, 1, 2, 3), "b": (-70, 1, 2, 3)}, (1, 5, 10))
-    assert {(16, 0, "500"), (-5, -1, "−70")} <= set(texts(ax))
-    assert points(ax, marker=">") == [(16, 0)] and points(ax, marker="<") == [(-5, -1)]
+def test_each_regret_off_the_scale_has_its_own_arrowhead_and_number():
+    rows = {"a": (500, 1, 2, 3), "b": (-70, 1, -71, -69), "c": (1, 1, -8, 3)}
+    ax = drawing(diagrams.scoreboard, rows, (1, 5, 10))
+    written = {text: (x, y) for x, y, text in texts(ax) if y <= 0}
+    assert points(ax, marker=">") == [written.pop("500")]
+    assert sorted(points(ax, marker="<")) == sorted(written.values())
+    assert points(ax, marker="<", color=plots.GREY) == [written["−71"], written["−8"]]
+    assert len(set(written.values())) == 4 and written["−69"][1] == -1
+    assert ax.get_xlim()[0] < min(written.values())[0] <= max(written.values())[0] < -2
+    assert -2 <= min(ax.get_xticks()) and max(ax.get_xticks()) <= 15  # the margins have no scale
+
+
+@pytest.mark.parametrize("T, whose", [(12, "Theorem 2"), (13, "notebook 16")])
+def test_the_lower_bound_is_credited(T, whose):
+    result = compare(coin, [[1] * T], runs=2)
+    assert f"one of these ({whose})" in repr(result) and "not been peer reviewed" in repr(result)
+    labels = [text for *_, text in texts(drawing(result.draw))]
+    assert f"{whose}'s lower bound" in labels and "the paper's Theorem 1" in labels
 
 
 def test_rivals_keep_their_colours():

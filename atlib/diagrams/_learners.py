@@ -1,5 +1,6 @@
 """Learners side by side: notebooks 15 and 17."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -36,40 +37,50 @@ def scoreboard(
     """A row a sequence: (mean, standard error, Algorithm 1's regret, notebook 15's).
 
     `bounds` is the lower bound and the two learners' upper bounds. The scale follows those, so
-    a regret far outside them is an arrowhead at the edge, with the learner's written beside it.
+    a regret far outside them is an arrowhead in a grey margin, with its number beside it.
     """
     mean, error, first, second = np.array(list(rows.values())).T
-    y, low, high = -np.arange(len(rows)), -0.5 * bounds[2], 1.6 * bounds[2]
-    ends = [0.7, 0.3 - len(rows)]
-    ax.set(xlim=(low - 0.02 * high, 1.02 * high), ylim=ends[::-1], xlabel="expected regret")
+    y, low, high = -np.arange(len(rows)), -0.2 * bounds[2], 1.5 * bounds[2]
+    ends, slot = [0.7, 0.3 - len(rows)], 0.25 * bounds[2]
+    # In a margin, each learner of a row has its own slot. These count the slots, outwards.
+    regrets = np.array([mean, first, second])
+    below, above = (np.cumsum(out, axis=0) * out for out in (regrets < low, regrets > high))
+    xlim = low - slot * (below.max() + 0.1), high + slot * (above.max() + 0.1)
+    ax.set(xlim=xlim, ylim=ends[::-1], xlabel="expected regret")
     ax.set_yticks(y, [name if len(name) <= 20 else name[:19] + "…" for name in rows])
     for tick in ax.get_yticklabels():
         tick.set_parse_math(False)
     plots.whole_ticks(ax, "x")
+    ticks = ax.xaxis.get_major_locator().tick_values(low, high)
+    ax.set_xticks([tick for tick in ticks if low <= tick <= high])
     plots.segments(ax, low, y, high, y, color="#ececec", lw=0.8, zorder=0)
     ax.plot([0, 0], ends, color=FAINT, lw=0.8, zorder=0)
-    names = ("lower bound", "15's bound", "Theorem 1")
+    whose = "Theorem 2" if math.isclose(12 * bounds[0], bounds[2]) else "notebook 16"
+    names = (f"{whose}'s lower bound", "15's bound", "the paper's Theorem 1")
     for bound, color, name, ha in zip(
         bounds, (INK, RESCUE, GREY), names, ("right", "center", "left")
     ):
         plots.bound(ax, [bound] * 2, ends, color=color)
         plots.note(ax, name, (bound, ends[0]), (0, 7), color=color, size=9, ha=ha)
 
-    for values, label, style in (
-        (mean, "this learner, ± 2 standard errors", _OTHER | {"zorder": 5, "ms": 5.5}),
-        (first, "Algorithm 1", _STYLES["Algorithm 1"] | {"mfc": "none", "ms": 7}),
-        (second, "notebook 15's learner", _STYLES["random head start"] | {"ms": 6}),
-    ):
-        inside = (low <= values) & (values <= high)
-        ax.plot(values[inside], y[inside], ls="", label=label, **style)
-        for edge, beyond, marker in ((low, values < low, "<"), (high, values > high, ">")):
-            arrowhead: dict[str, Any] = {**style, "marker": marker, "ms": 7}
-            ax.plot([edge] * beyond.sum(), y[beyond], ls="", **arrowhead)
+    learners: tuple[tuple[str, dict[str, Any]], ...] = (
+        ("this learner, ± 2 standard errors", _OTHER | {"zorder": 5, "ms": 5.5}),
+        ("Algorithm 1", _STYLES["Algorithm 1"] | {"mfc": "none", "ms": 7}),
+        ("notebook 15's learner", _STYLES["random head start"] | {"ms": 6}),
+    )
+    inside = below + above == 0
+    for values, shown, (label, style) in zip(regrets, inside, learners):
+        ax.plot(values[shown], y[shown], ls="", label=label, **style)
     left, right = (np.clip(mean + side * 2 * error, low, high) for side in (-1, 1))
     plots.segments(ax, left, y, right, y, color=DEPTH, lw=1.6, zorder=5)
-    for value, place in zip(mean, y):
-        if not low <= value <= high:
-            side, edge = (1, low) if value < low else (-1, high)
-            text = f"{value:,.0f}".replace("-", "−")
-            style = {"ha": "left" if side > 0 else "right", "color": DEPTH, "size": 9}
-            plots.note(ax, text, (edge, place), (8 * side, 0), **style)
+    for slots, edge, side, marker, ha in (
+        (below, low, -1, "<", "left"),
+        (above, high, 1, ">", "right"),
+    ):
+        if slots.any():
+            plots.boxes(ax, edge, ends[1], edge + side * 4 * slot, ends[0], fc="#f3f3f3", zorder=0)
+        for i, row in np.argwhere(slots):
+            at, style = (edge + side * slot * (slots[i, row] - 0.1), y[row]), learners[i][1]
+            ax.plot(*at, **style | {"marker": marker, "ms": 6})
+            text = f"{regrets[i, row]:,.0f}".replace("-", "−")
+            plots.note(ax, text, at, (-5 * side, 0), ha=ha, color=style["color"], size=8.5)

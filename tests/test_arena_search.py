@@ -1,0 +1,156 @@
+"""The search for a bad sequence: what it finds, what it says, and that it plays fair."""
+
+import math
+import re
+from fractions import Fraction
+from random import Random
+
+import pytest
+from drawn import drawing
+from flawed import FLAWED, RandomPhase, Signs, Sound
+
+from atlib import Rewards, _search, arena, bounds, expected, sharper, traps
+from atlib.arena import compare
+from atlib.baselines import Always
+
+slow = pytest.mark.slow
+
+
+def searched(make, seed, runs=100, T=400):
+    """With only zeros on the list, so that the search gets no help."""
+    return compare(make, [[0] * T], runs=runs, seed=seed, search=True)
+
+
+@pytest.fixture
+def brief(monkeypatch):
+    monkeypatch.setattr(_search, "_STAGES", [(30, 1, 5), (10, 2, 1)])
+
+
+@pytest.mark.parametrize(
+    "make, seed",
+    [
+        pytest.param(make, seed, marks=[] if (make, seed) == (Signs, 0) else slow)
+        for make in FLAWED
+        for seed in range(3)
+    ],
+)
+def test_a_flawed_learner_is_driven_past_theorem_1(make, seed):
+    """By three standard errors, which a sound learner would reach about once in 1,000."""
+    result = searched(make, seed, runs=300)
+    assert result.worst == "searched"
+    assert result.fresh.mean - 3 * result.fresh.error > bounds.upper(400), result.found
+
+
+@slow
+@pytest.mark.parametrize("seed", [1, 2])  # notebook 17 has seed 0
+def test_algorithm_1_is_driven_nearly_as_far_as_by_tight(seed):
+    exact = searched(Sound, seed, runs=2).algorithm_1["searched"]
+    assert 0.9 * expected(traps.standard(400)["tight"]).regret < exact <= bounds.upper(400)
+
+
+@slow
+@pytest.mark.parametrize("seed", [0, 1])
+def test_notebook_15_s_learner_is_driven_near_its_bound(seed):
+    """Five standard errors: about one false alarm in a million."""
+    result = searched(lambda T, rng: sharper.learner(T, seed=rng.integers(2**62)), seed)
+    assert 0.9 * sharper.upper(400) < result.sharper["searched"] <= sharper.upper(400)
+    assert abs(result.fresh.mean - result.sharper["searched"]) < 5 * result.fresh.error
+
+
+def from_words(words, T):
+    x = []
+    for part in words.replace("−", "-").split(", then "):
+        if found := re.fullmatch(r"repeat: (\d+) of (\S+), (\d+) of (\S+)", part):
+            x += (([found[2]] * int(found[1]) + [found[4]] * int(found[3])) * T)[: T - len(x)]
+            continue
+        what, n = re.fullmatch(r"(.+) for ([1-9]\d*) rounds?", part).groups()
+        if what == "level, in the blocks of tight,":
+            x += list(traps.ambush(T, wait=int(n)))[: int(n)]
+        else:
+            x += [0 if what == "level" else what] * int(n)
+    return Rewards([Fraction(x_t) for x_t in x])
+
+
+@pytest.mark.parametrize("T", [1, 2, 3, 50, 1600])
+def test_the_words_are_enough_to_rebuild_the_sequence(T):
+    rng = Random(T)
+    for _ in range(40):
+        member = _search._random(rng, T)
+        for _ in range(3):
+            x, words = member.build(T)
+            assert len(x) == T and from_words(words, T) == x, words
+            member = _search._mutated(member, rng, T)
+
+
+def test_the_words():
+    member = _search.Member(280, 0, 1, False, 50, 0.8, 1, 1)
+    assert member.build(400)[1] == "level for 280 rounds, then repeat: 40 of −1, 10 of +1"
+
+
+@pytest.mark.parametrize("T", [1, 2])
+def test_the_shortest_games_with_the_whole_search(T):
+    result = searched(lambda T, rng: Always("b"), 0, runs=2, T=T)
+    assert result.sequences["searched"] == Rewards([-1] * T) and result.fresh.mean == T
+
+
+def test_the_find_is_one_more_row_and_the_seed_repeats_it(brief):
+    plain = compare(Sound, T=30, runs=3, seed=5)
+    first, again, other = (compare(Sound, T=30, runs=3, seed=n, search=True) for n in (5, 5, 6))
+    assert list(first.scores) == [*plain.scores, "searched"]
+    assert all(first.scores[name] == one for name, one in plain.scores.items())
+    assert repr(first) == repr(again) and first.found != other.found
+    assert from_words(first.found, 30) == first.sequences["searched"]
+    assert first.algorithm_1["searched"] == expected(first.sequences["searched"]).regret
+    assert f"The search found: {first.found}." in repr(first) and "No search" not in repr(first)
+
+
+def test_the_reader_s_own_row_named_searched_is_kept(brief):
+    result = compare(lambda T, rng: Always("b"), {"searched": [1] * 8}, runs=2, search=True)
+    assert result.sequences["searched"] == Rewards([1] * 8) and result.worst == "searched again"
+
+
+def test_every_game_has_new_coins_and_is_shown_fractions_only_under_r(brief):
+    coins, kinds = [], set()
+
+    class Spy(Sound):
+        def __init__(self, T, rng):
+            super().__init__(T, rng)
+            coins.append(rng.random())
+
+        def act(self):
+            self.A_t = super().act()
+            return self.A_t
+
+        def observe(self, x_t):
+            kinds.add((type(x_t), self.A_t))
+            super().observe(x_t)
+
+    searched(Spy, 0, runs=5, T=20)
+    assert len(set(coins)) == len(coins) > 3 * 5 + 30 and kinds == {(Fraction, "r")}
+
+
+def test_a_fault_met_in_the_search_names_the_sequence_in_words(brief):
+    class Fragile(Always):
+        def observe(self, x_t):
+            math.sqrt(x_t)
+
+    with pytest.raises(ValueError) as caught:
+        searched(lambda T, rng: Fragile("r"), 0, T=20)
+    words, t = re.match(r"the search \((.*)\), round (\d+): .*raised", str(caught.value)).groups()
+    assert [x_t < 0 for x_t in from_words(words, 20)].index(True) == int(t) - 1
+
+
+def test_a_notebook_shows_what_a_marker_needs_and_a_game_on_the_find(brief, monkeypatch):
+    shown, bars = [], []
+    monkeypatch.setattr(arena, "display", lambda what, **_: shown.append(what))
+    monkeypatch.setattr(_search, "progress", lambda items, label: bars.append(label) or items)
+    result = searched(RandomPhase, 4, runs=20, T=60)
+    result._ipython_display_()
+    page, _, picture = shown
+    for needed in ("RandomPhase", "runs = 20", "seed = 4", "T = 60", result.found, result.fresh):
+        assert str(needed) in page["text/html"]
+    one, x = result.scores["searched"], result.sequences["searched"]
+    drawn = float(re.search(r"regret = (.*)\.$", picture.line)[1])
+    assert drawn == pytest.approx(min(one.regrets[one.regrets >= one.mean]))
+    assert list(x.path) in [list(line.get_ydata()) for line in drawing(picture._draw).lines]
+    assert len(bars) == 1
