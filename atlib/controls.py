@@ -218,6 +218,8 @@ def probability(value: float | None = None, low: float = 0.01) -> Control:
 
 
 class _Moves(Control):
+    kind = "moves"
+
     def __init__(self, T: int, seed: int) -> None:
         self._T, self._actions, self._seed, self._first_seed = T, "", seed, seed
         self._redraw: Callable[[], None] = lambda: None

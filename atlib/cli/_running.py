@@ -16,7 +16,7 @@ from tqdm import tqdm
 
 from ..explore._ahead import FRAMES
 
-_PLACE_ORDER = "vars(__import__('atlib.explore._ahead', fromlist=['_']).ORDER).update({})"
+_PREPARE = "import atlib.explore._ahead as _atlib_ahead; _atlib_ahead.prepare({!r}, {!r})"
 
 
 def run(notebooks: dict[Path, Any], pictures: Path) -> None:
@@ -39,7 +39,8 @@ async def _run_all(notebooks: dict[Path, Any], pictures: Path) -> None:
     with tqdm(total=total, desc="Drawing", unit="cell", mininterval=1, smoothing=0) as bar:
         async with asyncio.TaskGroup() as group:
             tasks = [group.create_task(one(path)) for path in notebooks]
-            while (await asyncio.wait(tasks, timeout=2))[1]:  # one cell may take a minute
+            while not all(task.done() for task in tasks):
+                await asyncio.wait(tasks, timeout=2)  # one cell may take a minute, so show life
                 bar.set_postfix_str(f"{len(os.listdir(pictures)):,} pictures")
 
 
@@ -55,8 +56,7 @@ async def _run(path: Path, notebook: Any, pictures: Path, bar: Any) -> None:
             if cell.cell_type != "code":
                 continue
             stops = json.dumps(cell.metadata.get("atlib", {}).get("stops", {}))
-            order = f"folder=__import__('pathlib').Path({str(pictures)!r}), stops={stops!r}"
-            await kernel.execute(_PLACE_ORDER.format(order), silent=True, reply=True)
+            await kernel.execute(_PREPARE.format(str(pictures), stops), silent=True, reply=True)
             where = f"{path.name}, cell {i + 1}"
             try:
                 await client.async_execute_cell(cell, i)

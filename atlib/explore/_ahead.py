@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from collections.abc import Callable
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -12,47 +12,42 @@ from ..tables import number
 from . import _figure, _grid, _still
 
 FRAMES = "application/vnd.atlib.frames+json"
+_GAMES = 36
+
+_folder: Path | None = None  # None outside such a kernel
+_named_stops = "{}"
 
 
-@dataclass
-class Order:
-    folder: Path | None = None  # where the pictures go; None outside such a kernel
-    stops: str = "{}"  # those that the running cell names, as JSON
-
-
-ORDER = Order()
+def prepare(folder: str, stops: str) -> None:
+    """Have explorers draw their frames into `folder`, with the stops (JSON) that a cell names."""
+    global _folder, _named_stops
+    _folder, _named_stops = Path(folder), stops
 
 
 def bundle(draw: _figure.Draw, shape: _figure.Shape, arguments: dict[str, Any]) -> dict[str, Any]:
     """What to add to an explorer's output: nothing, unless it is wanted and can be drawn ahead."""
     controls = {k: v for k, v in arguments.items() if isinstance(v, Control)}
-    if not (ORDER.folder and controls and all(c.stops() for c in controls.values())):
+    is_game = [c.kind for c in controls.values()] == ["moves"] and callable(arguments.get("deal"))
+    if not (_folder and controls and (is_game or all(c.stops() for c in controls.values()))):
         return {}
-    where = ""
+    name, where = getattr(draw, "__name__", "picture"), ""
+    size = [round(side * _figure.DPI) for side in (_figure.WIDTH, shape.height)]
+    drawn: dict[str, Any] = {"name": name, "size": size, "controls": [], "frames": []}
     try:
-        grid, frames = _grid.choose(controls, json.loads(ORDER.stops)), []
+        if is_game:  # too many positions to draw, so the page gets the first, and the games
+            grid = {k: [control.setting()] for k, control in controls.items()}
+            [[(_, first)]] = grid.values()
+            drawn["games"] = [_game(arguments["deal"], first + i) for i in range(_GAMES)]
+        else:
+            grid = _grid.choose(controls, json.loads(_named_stops))
+            drawn["controls"] = [_described(k, controls[k], stops) for k, stops in grid.items()]
         for mix in product(*grid.values()):
             setting = dict(zip(grid, mix))
-            where = " at " + ", ".join(
-                f"{k} = {'tuned' if v is None else v}" for k, v in setting.items()
-            )
-            values: dict[str, Any] = {}
-            for name, given in arguments.items():
-                values[name] = given.argument(setting[name], values) if name in grid else given
-            figure, line = _figure.fresh(draw, shape, values)
-            frame = {"file": store(_webp(figure), ".webp", ORDER.folder), "line": line}
-            frame["about"] = _figure.describe(draw, figure)
-            tuned = {
-                k: f"{values[k]:.3g}"
-                for k in grid
-                if controls[k].kind == "probability" and setting[k] is None
-            }
-            frames.append(frame | ({"tuned": tuned} if tuned else {}))
+            where = " at " + ", ".join(f"{k} = {_typed(controls[k], setting[k])}" for k in grid)
+            drawn["frames"].append(_frame(draw, shape, arguments, setting, _folder))
     except Exception as error:  # IPython would print it, and carry on
-        return {FRAMES: {"error": f"{getattr(draw, '__name__', 'an explorer')}{where}: {error!r}"}}
-    described = [_described(name, controls[name], stops) for name, stops in grid.items()]
-    size = [round(side * _figure.DPI) for side in (_figure.WIDTH, shape.height)]
-    return {FRAMES: {"controls": described, "frames": frames, "size": size}}
+        return {FRAMES: {"error": f"{name}{where}: {error!r}"}}
+    return {FRAMES: drawn}
 
 
 def store(data: bytes, suffix: str, folder: Path) -> str:
@@ -62,20 +57,58 @@ def store(data: bytes, suffix: str, folder: Path) -> str:
     return name
 
 
-def _webp(figure: Any) -> bytes:
+def _frame(
+    draw: _figure.Draw,
+    shape: _figure.Shape,
+    arguments: dict[str, Any],
+    setting: dict[str, Any],
+    folder: Path,
+) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for name, given in arguments.items():
+        values[name] = given.argument(setting[name], values) if name in setting else given
+    figure, line = _figure.fresh(draw, shape, values)
     picture = _still.reduced(_figure.pixels(figure), coarse=True)
-    return _still.encode(picture, "webp", lossless=True, quality=30, method=3)
+    webp = _still.encode(picture, "webp", lossless=True, quality=30, method=3)
+    return {
+        "file": store(webp, ".webp", folder),
+        "line": line,
+        "about": _figure.describe(draw, figure),
+        "key": _figure.find_key(picture),
+        "tuned": {k: f"{values[k]:.3g}" for k in setting if _is_tuned(arguments[k], setting[k])},
+    }
+
+
+def _game(deal: Callable[[int], Any], seed: int) -> dict[str, Any]:
+    """`deal(seed)` is Algorithm 1's game on that seed's rewards, and its mean regret on them."""
+    rival, mean = deal(seed)
+    return {
+        "seed": seed,
+        "numerators": rival.x.numerators.tolist(),
+        "denominator": rival.x.denominator,
+        "total": number(rival.x.total),
+        "rival": {"actions": rival.actions, "regret": number(rival.regret), "mean": f"{mean:.2f}"},
+    }
+
+
+def _is_tuned(control: Control, stop: Any) -> bool:
+    return control.kind == "probability" and stop is None
+
+
+def _typed(control: Control, stop: Any) -> str:
+    """A stop as it is written in an address."""
+    return "tuned" if _is_tuned(control, stop) else str(stop)
 
 
 def _described(name: str, control: Control, stops: list[Any]) -> dict[str, Any]:
-    tunable = control.kind == "probability" and None in stops
-    spell = str if control.kind in ("seed", "menu", "probability") else number
+    spell = number if control.kind == "slider" else str
     return {
         "name": name,
         "label": "probe rate p" if control.kind == "probability" else control.label,
         "kind": control.kind,
         "button": control.button,
-        "stops": [spell(stop) for stop in stops[: -1 if tunable else None]],
-        "tunable": tunable,  # the tuned p then counts as one more stop, the last
+        "values": [_typed(control, stop) for stop in stops],
+        "stops": [spell(stop) for stop in stops if not _is_tuned(control, stop)],
+        "tunable": _is_tuned(control, stops[-1]),  # the last value, which is a box and not a stop
         "start": stops.index(control.setting()),
     }

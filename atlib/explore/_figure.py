@@ -2,6 +2,7 @@
 
 import contextlib
 import inspect
+import re
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from functools import lru_cache
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
@@ -62,6 +64,7 @@ class Shape:
         wide, tall = WIDTH - self.margin - 0.25, self.height - 1.4
 
         def gap(inches: float, room: float, n: int) -> float:
+            """Matplotlib wants a gap as a share of the mean size of the n panels."""
             return inches * n / (room - inches * (n - 1))
 
         grid = figure.add_gridspec(
@@ -95,7 +98,7 @@ def entries(figure: Figure) -> dict[str, Any]:
 def add_key(figure: Figure) -> None:
     """One key under all the panels, where it can hide nothing: a row if that fits, else two."""
     if named := entries(figure):
-        fits = sum(0.078 * len(label) + 0.55 for label in named) < WIDTH
+        fits = sum(0.078 * len(label) + 0.55 for label in named) < WIDTH  # letters, and a symbol
         figure.legend(
             named.values(),
             named,
@@ -108,6 +111,24 @@ def add_key(figure: Figure) -> None:
             handletextpad=0.5,
             labelspacing=0.3,
         )
+
+
+def find_key(picture: Image.Image) -> dict[str, Any] | None:
+    """Where `add_key` put the key's columns, in pixels, so that a phone can show them larger.
+
+    It reads the pixels, since a stored still has nothing else. None if there is no key, or if
+    the drawing reaches down into the key's strip.
+    """
+    strip = picture.height - round(0.52 * SHARP)
+    ink = np.asarray(picture.crop((0, strip, *picture.size)).convert("L")) < 250
+    rows = (strip + np.flatnonzero(ink.any(axis=1))).tolist()
+    if not rows or rows[0] == strip:
+        return None
+    # A column is a symbol (22 points, to the label's start), then ink with no gap over 9 points.
+    column = f"#.{{{22 * SHARP // 72}}}(?:.{{0,{9 * SHARP // 72}}}#)*"
+    across = "".join(np.where(ink.any(axis=0), "#", " "))
+    columns = [match.span() for match in re.finditer(column, across)]
+    return {"strip": strip, "top": rows[0], "bottom": rows[-1] + 1, "columns": columns}
 
 
 def fresh(draw: Draw, shape: Shape, values: dict[str, Any], dpi: int = SHARP) -> tuple[Figure, str]:
@@ -135,10 +156,11 @@ def _make_room(figure: Figure) -> None:
     unit, pad = figure.transFigure.inverted(), 0.01
     titles = [text for text in figure.texts if text.get_text() == figure.get_suptitle() != ""]
     top = min([1, *(text.get_window_extent().transformed(unit).y0 for text in titles)]) - pad
-    used = Bbox.union([ax.get_tightbbox() or ax.bbox for ax in axes]).transformed(unit)
+    labelled = Bbox.union([ax.get_tightbbox() or ax.bbox for ax in axes]).transformed(unit)
     old = Bbox.union([ax.get_position(original=True) for ax in axes])
-    x0, x1 = old.x0 + max(pad - used.x0, 0), old.x1 - max(used.x1 - 1 + pad, 0)
-    y1 = old.y1 - max(used.y1 - top, 0)
+    x0 = old.x0 + max(pad - labelled.x0, 0)  # each side moves in by as much as its labels spill
+    x1 = old.x1 - max(labelled.x1 - 1 + pad, 0)
+    y1 = old.y1 - max(labelled.y1 - top, 0)
     if x1 - x0 > old.width / 2 and y1 - old.y0 > old.height / 2:  # or a stray label is to blame
         shrink = BboxTransform(old, Bbox([[x0, old.y0], [x1, y1]]))
         for ax, place in [(ax, ax.get_position(original=True).frozen()) for ax in axes]:

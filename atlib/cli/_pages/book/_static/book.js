@@ -1,95 +1,131 @@
-// The controls choose among pictures and lines that the notebook drew. Nothing is computed here.
+// What every picture gets: a name, a key that a phone can read, and the buttons beneath it.
+// Its controls, if it has any, are in sliders.js or board.js. Modules would not load from file://.
 
-function enlargeable(figure) {
-  const button = document.createElement("button");
-  button.type = "button";
-  button.textContent = "Enlarge";
-  button.onclick = figure.querySelector("img").onclick = () => {
-    button.textContent = figure.classList.toggle("atlib-large") ? "Shrink" : "Enlarge";
-    reachable();
+function atlibButton(textContent, onclick) {
+  return Object.assign(document.createElement("button"), { type: "button", textContent, onclick });
+}
+
+// The key's columns, cut from the picture. On a small screen, book.css shows them in its place.
+// `key` is from `find_key`, in pixels of a picture that is drawn at twice its stated size.
+function atlibKey(figure, key) {
+  const picture = figure.querySelector("img");
+  const [width, height] = ["width", "height"].map((side) => 2 * picture.getAttribute(side));
+  const px = (drawn) => `${0.42 * drawn}px`;  // letters are drawn 27.8 high, and shown 11.7
+  figure.style.setProperty("--whole", width / height);
+  figure.style.setProperty("--keyless", width / (key?.strip ?? height));
+  figure.querySelector(".atlib-key").replaceChildren(...(key?.columns ?? []).map(([left, right]) => {
+    const column = document.createElement("span"), margin = 4;
+    column.style.width = px(right - left + 2 * margin);
+    column.style.height = px(key.bottom - key.top + 2 * margin);
+    column.style.background = `url("${picture.src}") ${px(margin - left)} ${px(margin - key.top)} / ${px(width)} no-repeat`;
+    return column;
+  }));
+}
+
+// The figure moves into a dialog that fills the screen, and its place on the page is held for it.
+function atlibEnlarge(figure) {
+  const dialog = Object.assign(document.createElement("dialog"), { className: "atlib-large", ariaLabel: "The picture, enlarged" });
+  const place = document.createElement("div");
+  const button = atlibButton("Enlarge", () => (dialog.open ? dialog.close() : enlarge()));
+  function enlarge() {
+    place.style.cssText = `height:${figure.offsetHeight}px;margin:${getComputedStyle(figure).margin}`;
+    figure.replaceWith(place);
+    place.append(dialog);
+    dialog.append(figure);
+    dialog.showModal();
+    button.textContent = "Close";
+    button.focus();
+  }
+  dialog.onclose = () => {
+    place.replaceWith(figure);
+    button.textContent = "Enlarge";
+    button.focus({ preventScroll: true });
   };
-  figure.querySelector(".atlib-frame").after(button);
+  figure.querySelector("img")?.addEventListener("click", () => dialog.open || enlarge());
+  return button;
 }
 
-// What scrolls sideways must take the focus, or a keyboard cannot scroll it.
-function reachable() {
-  for (const box of document.querySelectorAll(".atlib-frame, .text_html, div.math")) {
-    if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
-    else box.removeAttribute("tabindex");
-  }
+async function atlibCopyLink(picture) {
+  const link = atlibAddress.of(picture, { alone: true });
+  const copied = await navigator.clipboard?.writeText(link).then(() => true, () => false);
+  const field = Object.assign(document.createElement("input"), { value: link, readOnly: true, ariaLabel: "Link to this picture" });
+  const local = location.protocol === "file:" ? " It leads to a file on this device; a book on a web site has links that anyone can open." : "";
+  picture.say(`${copied ? "The link is copied." : "Copy this link."}${local}`, field);
+  if (!copied) field.select();  // a site without https has no clipboard
 }
 
-function bringToLife(figure) {
-  const { controls, abouts, frames } = JSON.parse(figure.querySelector("script").textContent);
-  const picture = figure.querySelector("img"), line = figure.querySelector("[role=status]");
-  const boxes = figure.querySelectorAll(".atlib-control");
-  const sizes = controls.map((control) => control.stops.length + control.tunable);
-  const state = controls.map((control) => control.start);
-  const frameAt = (stops) => frames[stops.reduce((place, stop, i) => place * sizes[i] + stop, 0)];
-  const loaded = new Map();
-  let asked = 0, shown = 0;
+// A still has no data, so its name is read from the code of its cell.
+function atlibName(figure, data) {
+  const code = figure.closest(".cell")?.querySelector(".cell_input")?.textContent ?? "";
+  const name = data?.name ?? code.match(/\bexplore\(\s*(?:\w+\.)*(\w+)\s*[,)]/)?.[1];
+  return /^[\p{L}\d_]+$/u.test(name ?? "") ? name : "picture";
+}
 
-  function load({ file }) {
-    if (!loaded.has(file)) {
-      loaded.set(file, new Promise((resolve, reject) => {
-        const image = new Image();
-        image.onload = () => resolve(image);
-        image.onerror = () => reject(loaded.delete(file));
-        image.src = `pictures/${file}`;
-      }));
+function atlibPicture(figure, taken) {
+  const data = JSON.parse(figure.querySelector("script")?.textContent ?? "null");
+  const part = (tag, className) => Object.assign(document.createElement(tag), { className });
+  const tools = part("div", "atlib-tools"), notice = part("p", "atlib-notice");
+  notice.ariaLive = "polite";
+  figure.querySelector(".atlib-frame").after(part("div", "atlib-key"), tools, notice);
+
+  const base = atlibName(figure, data);
+  let name = base;
+  for (let n = 2; taken.has(name); n++) name = `${base}-${n}`;
+  taken.add(name);
+  figure.id = document.getElementById(name) ? `${name}-picture` : name;  // a section keeps its anchor
+
+  const picture = {
+    name,
+    figure,
+    open: (settings) => [...settings.keys()],  // set the controls, and return what was refused
+    changed: () => [],  // [argument, text], for each control that is off its default
+    say: (...parts) => notice.replaceChildren(...parts.filter(Boolean)),
+  };
+  const moved = () => {
+    picture.say();
+    atlibAddress.write(picture);
+  };
+  if (data) {
+    Object.assign(picture, (data.games ? atlibBoard : atlibSliders)(figure, data, moved));
+    tools.append(atlibButton("Reset", () => {
+      picture.open(new Map());
+      moved();
+    }));
+  } else atlibKey(figure, JSON.parse(figure.dataset.key ?? "null"));
+  tools.append(atlibButton("Copy link", () => atlibCopyLink(picture)), atlibEnlarge(figure));
+  return picture;
+}
+
+addEventListener("DOMContentLoaded", () => {
+  // Pictures with controls choose their names first.
+  const figures = [":has(fieldset, figcaption)", ":not(:has(fieldset, figcaption))"].flatMap((kind) => [...document.querySelectorAll(`.atlib-figure${kind}`)]);
+  const taken = new Set(), pictures = figures.map((figure) => atlibPicture(figure, taken));
+  atlibAddress.open(pictures);
+  addEventListener("popstate", () => atlibAddress.open(pictures));
+
+  // After a reload or Back, the browser returns to where the reader was. Formulas move the
+  // picture as they are set, so go to it again afterwards, unless the reader has taken over.
+  const isNewVisit = performance.getEntriesByType("navigation")[0]?.type === "navigate";
+  let target = isNewVisit ? atlibAddress.target(pictures) : null;
+  const arrive = () => target?.figure.scrollIntoView({ behavior: "instant" });
+  for (const kind of ["wheel", "pointerdown", "keydown"]) addEventListener(kind, () => (target = null), { once: true, passive: true });
+  arrive();
+
+  // What scrolls sideways must take the focus, or a keyboard cannot scroll it.
+  function reachable() {
+    for (const box of document.querySelectorAll(".atlib-key, .text_html, div.math")) {
+      if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+      else box.removeAttribute("tabindex");
     }
-    return loaded.get(file);
   }
-
-  // The old picture stays until the new one is here, and its line changes with it.
-  async function show() {
-    const ticket = ++asked, frame = frameAt(state);
-    controls.forEach((control, i) => {
-      const slider = boxes[i].querySelector("[type=range]"), tuned = frame.tuned?.[control.name];
-      if (!slider) return;
-      const text = tuned ?? control.stops[state[i]];
-      if (tuned) {
-        const distances = control.stops.map((stop) => Math.abs(Math.log(stop / tuned)));
-        slider.value = distances.indexOf(Math.min(...distances));
-      }
-      slider.setAttribute("aria-valuetext", text);
-      boxes[i].querySelector(".atlib-value").textContent = text;
-    });
-    const image = await load(frame).catch(() => null);
-    if (ticket < shown) return;
-    shown = ticket;
-    picture.style.visibility = image ? "" : "hidden";
-    line.textContent = image ? frame.line : "This picture could not be loaded. Move a control to try again.";
-    if (image) Object.assign(picture, { src: image.src, alt: `${abouts[frame.about]} ${frame.line}`.trim() });
-  }
-
-  boxes.forEach((box, i) => {
-    const field = box.querySelector("[name]"), tuned = box.querySelector("[type=checkbox]");
-    const next = box.querySelector("button");
-    const read = () => {
-      state[i] = tuned?.checked ? sizes[i] - 1 : field.selectedIndex ?? field.valueAsNumber;
-      show();
-    };
-    const fetchAhead = () => {
-      for (let stop = 0; stop < sizes[i]; stop++) {
-        load(frameAt(state.map((held, j) => (j === i ? stop : held)))).catch(() => {});
-      }
-    };
-    box.addEventListener("pointerdown", fetchAhead);
-    box.addEventListener("focusin", fetchAhead);
-    field.oninput = () => {
-      if (tuned) tuned.checked = false;
-      read();
-    };
-    if (tuned) tuned.onchange = read;
-    if (next) next.onclick = () => {
-      field.selectedIndex = (field.selectedIndex + 1) % sizes[i];
-      read();
-    };
+  addEventListener("resize", reachable);
+  addEventListener("toggle", reachable, true);
+  addEventListener("load", async () => {
+    await window.MathJax?.startup?.promise;
+    reachable();
+    arrive();
   });
-  show();
-  figure.querySelector("fieldset").disabled = false;
-}
+});
 
 // A line may break after a formula, and would then begin with its comma.
 for (const formula of document.querySelectorAll("span.math")) {
@@ -100,8 +136,3 @@ for (const formula of document.querySelectorAll("span.math")) {
   formula.before(both);
   both.append(formula, after);
 }
-document.querySelectorAll(".atlib-figure").forEach(enlargeable);
-document.querySelectorAll(".atlib-sliders").forEach(bringToLife);
-addEventListener("resize", reachable);
-addEventListener("toggle", reachable, true);
-addEventListener("load", () => Promise.resolve(window.MathJax?.startup?.promise).then(reachable));
