@@ -1,35 +1,25 @@
 """The notebooks as a Sphinx book: a folder that needs no kernel, no server and no network."""
 
+import json
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
+import zipfile
 from importlib.metadata import distribution
 from pathlib import Path
-from string import Template
 from typing import Any
 
 import nbformat
+from jinja2 import Template
 
 from ..claims import CLAIMS
 from . import _chapters, _figures, _running
 
 _PAGES = Path(__file__).parent / "_pages" / "book"
 _MATHJAX = ("es5/tex-svg-full.js", "LICENSE")  # the fonts are inside the script
-_WITH_SLIDERS = "Each control here offers a few settings; the notebooks offer them all."
-_WITH_STILLS = "The pictures here are stills. In the notebooks themselves they have sliders."
-_KEY = """## The key picture
-
-The black path adds up the hidden rewards. Each green dot is a chance to leave blind play for good,
-which the learner missed. Every level that the path loses for good leaves such a chance behind,
-inside a diamond. So a learner who probes at random is unlikely to ride far down.
-
-"""
-
-
-class _Page(Template):
-    delimiter = "@"  # $ belongs to the formulas
+_WHOLE_PROOF = next(claim.notebook for claim in CLAIMS if claim.name == "Theorem 1")
 
 
 def export(folder: Path, out: Path, sliders: bool = False) -> Path:
@@ -45,18 +35,22 @@ def export(folder: Path, out: Path, sliders: bool = False) -> Path:
     place = out.resolve()
     fill = place.exists()  # it may be a shell's folder, so it is filled, not replaced
     nearest = next(known for known in (place, *place.parents) if known.exists())
-    with tempfile.TemporaryDirectory(prefix=".atlib-", dir=nearest) as scratch:
+    try:
+        beside = tempfile.TemporaryDirectory(prefix=".atlib-", dir=nearest)
+    except OSError as error:
+        raise ValueError(f"cannot write in {nearest}: {error.strerror}; choose another") from None
+    with beside as scratch:
         source, book = Path(scratch, "source"), Path(scratch, "book")
         shutil.copytree(_PAGES, source, copy_function=shutil.copyfile)
         (source / "pictures").mkdir()
+        (source / "files").mkdir()  # those that the notebooks link to
         if sliders:
             _running.run(notebooks, source / "pictures")
         _write_source(notebooks, source, sliders)
         _sphinx(source, book)
-        (source / "pictures").rename(book / "pictures")
-        (book / "notebooks").mkdir()
-        for path in notebooks:
-            shutil.copyfile(path, book / "notebooks" / path.name)
+        _zip(list(notebooks), source / "files", book / "apple-tasting.zip")
+        for name in ("pictures", "files"):
+            (source / name).rename(book / name)
         if fill:
             for part in book.iterdir():
                 part.rename(place / part.name)
@@ -69,52 +63,69 @@ def export(folder: Path, out: Path, sliders: bool = False) -> Path:
 
 def _check_free(out: Path) -> None:
     if out.exists() and (not out.is_dir() or any(out.iterdir())):
-        raise ValueError(
-            f"{out} exists and is not an empty folder; move it, or choose another name"
-        )
+        held = f" (it holds {min(out.iterdir()).name})" if out.is_dir() else ""
+        raise ValueError(f"{out} is not an empty folder{held}; move it, or choose another name")
+
+
+def _zip(notebooks: list[Path], linked: Path, to: Path) -> None:
+    """The notebooks and the files that they link to, beside the package less its command."""
+    package = Path(__file__).parents[1]
+    files = {file.relative_to(linked): file for file in linked.rglob("*")}
+    for file in package.rglob("*.*"):
+        name = "atlib" / file.relative_to(package)
+        if not {"cli", "__main__.py", "notebooks", "__pycache__"} & set(name.parts):
+            files[name] = file
+    files |= {Path(file.name): file for file in (*notebooks, _PAGES / "README.txt")}
+    with zipfile.ZipFile(to, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+        for name, file in sorted(files.items()):
+            archive.write(file, to.stem / name)
 
 
 def _write_source(notebooks: dict[Path, Any], source: Path, sliders: bool) -> None:
-    pages, key = [], ""
+    pages: dict[str, str] = {}  # each page's notebook
+    handouts, pictures, key = [], source / "pictures", None
     for path, notebook in notebooks.items():
-        chapter = _chapters.chapter(path, notebook, source / "pictures")
-        pages.append(path.stem + "_" * (path.stem == "search"))  # Sphinx has a page of that name
-        nbformat.write(chapter, source / f"{pages[-1]}.ipynb")
-        if path.stem == CLAIMS[0].notebook:
-            shown = (o.get("data", {}) for cell in chapter.cells for o in cell.get("outputs", []))
-            pictures = (data.get("text/html", "") for data in shown)
-            key = next((html for html in pictures if html.startswith("<figure")), "")
-    fields = {
-        "kind": _WITH_SLIDERS if sliders else _WITH_STILLS,
-        "key": key and _KEY + re.sub("<figcaption>.*</figcaption>", "", key),
-        "map": _figures.proof_map(pages),
-        "pages": "\n".join(f"/{page}" for page in pages),
-    }
-    index = source / "index.md"
-    index.write_text(_Page(index.read_text(encoding="utf-8")).substitute(fields), encoding="utf-8")
+        page = re.sub(r'[<>#?%"*]|^\s|\s$', "_", path.stem)
+        while page in ("search", *pages):  # Sphinx has a page of that name
+            page += "_"
+        written = {page: _chapters.chapter(path.stem, notebook.cells, pictures, f"{page}_handout")}
+        if sheet := _chapters.tagged(notebook.cells, "handout"):
+            handouts.append(f"{page}_handout")
+            written[handouts[-1]] = _chapters.chapter("Handout", sheet, pictures)
+        for name, chapter in written.items():
+            pages[name] = str(path.parent.resolve() / path.name)
+            nbformat.write(chapter, source / f"{name}.ipynb")
+        if path.stem == _WHOLE_PROOF and (keys := _chapters.tagged(notebook.cells, "key-figure")):
+            key = _chapters.chapter("", keys, pictures).cells[-1]
+    (source / "chapters.json").write_text(json.dumps(pages), encoding="utf-8")
+    index, parts = source / "index.md", _parts(notebooks, pages)
+    fields = {"sliders": sliders, "key": key, "map": _figures.proof_map(pages), "pages": pages}
+    text = Template(index.read_text("utf-8")).render(fields, parts=parts, handouts=handouts)
+    index.write_text(text, encoding="utf-8")
     (source / "_static" / "mathjax").mkdir()
     for name in _MATHJAX:
         found = distribution("django-static-mathjax").locate_file(f"mathjax/static/mathjax/{name}")
         shutil.copyfile(str(found), source / "_static" / "mathjax" / Path(name).name)
 
 
+def _parts(notebooks: dict[Path, Any], pages: dict[str, str]) -> dict[str, list[str]]:
+    """The pages of each part, from the table of parts in notebook 00."""
+    text = "\n\n".join(cell.source for each in notebooks.values() for cell in each.cells)
+    table = re.search(r"^\| part \| notebooks \|\n.*\n((?:\|.*\n?)*)", text, re.M)
+    rows = re.findall(r"^\| *(.*?) *\|(.*)", table[1] if table else "", re.M)
+    linked = {part: re.findall(r"\]\((.*?)\.ipynb", links) for part, links in rows}
+    return {part: [page for page in linked[part] if page in pages] for part in linked}
+
+
 def _sphinx(source: Path, book: Path) -> None:
-    command: list[str | Path] = [
-        sys.executable,
-        "-m",
-        "sphinx",
-        "-q",
-        "-d",
-        source / "trees",
-        source,
-        book,
-    ]
+    options = ["-q", "-d", str(source / "trees"), str(source), str(book)]
+    command = [sys.executable, "-X", "utf8", "-m", "sphinx", *options]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
     said = done.stderr.replace(f"{source}/", "").strip()
     if done.returncode:
         raise ValueError(f"Sphinx could not build the book: {said[-600:]}")
     for line in said.splitlines():
-        _chapters.warn(line.replace("WARNING: ", ""))
+        print("atlib: warning:", line.replace("WARNING: ", ""), file=sys.stderr)
     for unused in (*book.rglob("*.map"), book / ".buildinfo", book / "objects.inv"):
         unused.unlink(missing_ok=True)
     (book / ".nojekyll").touch()  # or GitHub Pages would leave out _static

@@ -3,20 +3,18 @@
 import base64
 import mimetypes
 import re
-import sys
-from html import escape
+from functools import cache
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, unquote
+from urllib.parse import quote
 
 import nbformat
+from nbformat.v4 import new_markdown_cell
 
 from ..explore._ahead import FRAMES, store
-from . import _figures
+from . import _figures, _launch
 
-_CODE = r"(?P<code>(?P<fence>`+).*?(?P=fence))"
-_IMAGE = r"""(?P<before>!\[[^]]*\]\(\s*|<img\b[^>]*?\bsrc=["'])"""
-_IMAGE += r"""(?P<target><[^>]+>|(?<=["'])[^"']+|[^)\s]+)"""
+_OFFER = '\n\n<p class="atlib-offer"><a href="{}.html">Print this alone, as a handout</a></p>\n\n'
 _METADATA = {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}
 
 
@@ -29,49 +27,40 @@ def read(path: Path) -> Any:
     return notebook
 
 
-def chapter(path: Path, notebook: Any, pictures: Path) -> Any:
+def chapter(name: str, cells: list[Any], pictures: Path, handout: str = "") -> Any:
     """A new notebook. Of the metadata only the folds pass, so none can tell MyST-NB to run it."""
-    cells = []
-    for cell in notebook.cells:
+    new = [new_markdown_cell("# " + re.sub(r"[^\w ]|_", lambda c: f"&#{ord(c[0])};", name))]
+    for cell in cells:
         if cell.cell_type == "markdown":
-            cells.append(nbformat.v4.new_markdown_cell(_prose(cell, path, pictures)))
-        elif cell.cell_type == "code" and cell.source.strip():
-            cells.append(_code(cell, pictures))
-    opening = cells[0].source if cells and cells[0].cell_type == "markdown" else ""
-    title, _, rest = opening.lstrip().partition("\n")
-    if title.startswith("# "):
-        cells[0].source = rest
-    else:
-        title = f"# {path.stem}"
-    link = f'<a href="notebooks/{escape(quote(path.name))}" download>Download this notebook</a>'
-    head = nbformat.v4.new_markdown_cell(f'{title}\n\n<p class="atlib-download">{link}</p>')
-    return nbformat.v4.new_notebook(cells=[head, *cells], metadata=_METADATA)
+            text = _prose(cell, pictures)
+            if tagged([cell], "handout") and handout:
+                text = text.replace("\n", _OFFER.format(quote(handout)), 1)
+            elif tagged([cell], "handout"):  # on the sheet itself, its heading is the title
+                text = re.sub("^#+", "#", text)
+            new.append(new_markdown_cell(text))
+        elif cell.source.strip():
+            new.append(_code(cell, pictures))
+    return nbformat.v4.new_notebook(cells=new, metadata=_METADATA)
 
 
-def _prose(cell: Any, path: Path, pictures: Path) -> str:
-    def carry(match: re.Match[str]) -> str:
-        """Copy in an image that is attached to the cell, or lies on this machine."""
-        target = unquote((match["target"] or "").strip("<>"))
-        attached = cell.get("attachments", {}).get(target.removeprefix("attachment:"))
-        if attached:
-            kind, text = next(iter(attached.items()))
-            data = text.encode() if text.lstrip().startswith("<") else base64.b64decode(text)
-            suffix = mimetypes.guess_extension(kind) or ".png"
-        elif match["code"] or re.match(r"(?:https?:|data:|//)", target):
-            return match[0]
-        elif (file := path.parent / target).is_file():
-            data, suffix = file.read_bytes(), file.suffix
-        else:
-            warn(f"{path.name} shows the image {target}, which is not there")
-            return match[0]
-        return f"{match['before']}pictures/{store(data, suffix, pictures)}"
-
-    text = re.sub(f"{_CODE}|{_IMAGE}", carry, cell.source, flags=re.S)
-    return re.sub(r"""(<a\b[^>]*?\bhref=["'][^"':]+)\.ipynb""", r"\1.html", text)
+def tagged(cells: list[Any], tag: str) -> list[Any]:
+    return [cell for cell in cells if tag in cell.metadata.get("tags", [])]
 
 
-def warn(text: str) -> None:
-    print(f"atlib: warning: {text}", file=sys.stderr)
+def _prose(cell: Any, pictures: Path) -> str:
+    source: str = cell.source
+    for name, attached in cell.get("attachments", {}).items():
+        kind, text = next(iter(attached.items()))
+        data = text.encode() if text.lstrip().startswith("<") else base64.b64decode(text)
+        file = store(data, mimetypes.guess_extension(kind) or ".png", pictures)
+        named = f"attachment:({re.escape(name)}|{re.escape(quote(name))})"
+        source = re.sub(named, f"pictures/{file}", source)
+    return source
+
+
+@cache
+def _our_code() -> set[str]:
+    return {cell.source for path in _launch.packaged().glob("*.ipynb") for cell in read(path).cells}
 
 
 def _code(cell: Any, pictures: Path) -> Any:
@@ -90,7 +79,8 @@ def _code(cell: Any, pictures: Path) -> Any:
     if cell.metadata.get("jupyter", {}).get("source_hidden"):
         first = cell.source.partition("\n")[0]
         caption = f"{first[1:].strip()} (code)" if first.startswith("#") else "Code"
-        caption = escape(caption).replace("{", "{{").replace("}", "}}")
+        caption = caption.replace("{", "{{").replace("}", "}}")
         prompts = {"code_prompt_show": caption, "code_prompt_hide": caption}
-        new.metadata.update(tags=["hide-input"], mystnb=prompts)
+        own = ["own"] * (cell.source not in _our_code())  # homework is printed, folded or not
+        new.metadata.update(tags=["hide-input", *own], mystnb=prompts)
     return new

@@ -1,0 +1,35 @@
+// The menus at the top of each page, and printing.
+
+{
+  const menus = document.querySelectorAll(".atlib-menu");
+  addEventListener("click", ({ target }) => {
+    for (const menu of menus) if (!menu.contains(target) || target.closest("a, button")) menu.open = false;
+  });
+  addEventListener("keydown", ({ key }) => {
+    for (const menu of menus) {
+      if (key !== "Escape" || !menu.open) continue;
+      menu.open = false;
+      menu.querySelector("summary").focus();
+    }
+  });
+
+  for (const button of document.querySelectorAll(".atlib-print")) {
+    button.onclick = () => Promise.resolve(window.MathJax?.startup?.promise).then(() => print());
+  }
+
+  // A closed fold is not printed. Answers go by the checkbox, our folded code stays as it is on
+  // the screen, and whatever else the notebook's author folded is opened.
+  const wasOpen = new Map();
+  addEventListener("beforeprint", () => {
+    const answers = document.getElementById("atlib-answers")?.checked ?? false;
+    for (const fold of document.querySelectorAll("article details")) {
+      if (!wasOpen.has(fold)) wasOpen.set(fold, fold.open);
+      if (fold.matches(".hide")) fold.open ||= fold.matches(".tag_own *");
+      else fold.open = answers || !/^\s*(Answer|Hint|Solution)/.test(fold.querySelector("summary")?.textContent);
+    }
+  });
+  addEventListener("afterprint", () => {
+    wasOpen.forEach((open, fold) => (fold.open = open));
+    wasOpen.clear();
+  });
+}
