@@ -5,6 +5,7 @@ from itertools import accumulate, product
 import numpy as np
 import pytest
 from drawn import bars, boxes, drawing, lines, mutate, points, segments
+from matplotlib.markers import TICKUP
 
 from atlib import Rewards, diagrams, expected, play
 from atlib.plots import COMPLETED, FAINT, INK, UNFINISHED
@@ -83,6 +84,16 @@ def test_trade_off():
         assert close(points(ax, label), [(p, formula(p)) for p in grid]), label
     assert close(points(ax, "tuned p"), [(1 / 30, 60)])
     assert ax.get_xscale() == ax.get_yscale() == "log" and not lines(ax, "regret is negative")
+
+
+def test_the_star_is_clear_of_a_regret_just_under_the_bound():
+    ax = drawing(diagrams.trade_off, 300, [0.001, 1], [expected([1], 0.5)] * 2)
+    (star,) = lines(ax, "tuned p")
+    centre = star.get_transform().transform(star.get_xydata())[0]
+    lowest = ax.transData.transform((1 / 30, 60))
+    assert centre[0] == pytest.approx(lowest[0])
+    assert centre[1] - star.get_ms() / 2 * ax.figure.dpi / 72 > lowest[1]
+    assert close(points(ax, marker=TICKUP), [(1 / 30, 60)])  # the foot of its pin
 
 
 def test_trade_off_marks_negative_regret_and_keeps_its_axes():
@@ -164,6 +175,12 @@ FAULTS = {
     "the path taken at τ": ("waterfall", "run.tau - 1", "run.tau", test_waterfall),
     "the floor without K": ("waterfall", "run.depth + run.K)", "run.depth)", test_waterfall),
     "the star at the wrong p": ("trade_off", "tuned_p(T)", "tuned_p(3 * T)", test_trade_off),
+    "the star on the V": (
+        "trade_off",
+        "(0, 0.3,",
+        "(0, 0,",
+        test_the_star_is_clear_of_a_regret_just_under_the_bound,
+    ),
     "the signed term with switches": ("trade_off", "regret - switches", "regret", test_trade_off),
     "the mean unweighted": (
         "balance",

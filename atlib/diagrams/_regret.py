@@ -5,6 +5,8 @@ from itertools import accumulate
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.markers import TICKUP
+from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
 from .. import bounds, plots
@@ -101,11 +103,15 @@ def trade_off(ax: Axes, T: int, grid: Sequence[float], means: Sequence[Expected]
     # The limits do not follow T, so that the star is seen to move.
     ax.set(xlabel="probe rate p", ylabel="expected regret")
     plots.log_axes(ax)
-    ax.set(xlim=(p[0], 1), ylim=(floor, max(10 / p[0], 3 * bounds.upper(T))))
+    ax.set(xlim=(p[0], 1), ylim=(floor, max(3 / p[0], 5 * bounds.upper(T))))
     plots.bound(ax, p, [bounds.upper(T, each) for each in grid], "1/p + 3pT")
-    ax.plot(bounds.tuned_p(T), bounds.upper(T), "*", color=INK, ms=14, label="tuned p")
+    # The star stands on a pin above the V, or it would cover the gap to the regret below.
+    lowest = bounds.tuned_p(T), bounds.upper(T)
+    lifted = ax.transData + ScaledTranslation(0, 0.3, ax.figure.dpi_scale_trans)
+    ax.plot(*lowest, marker=TICKUP, color=INK, ms=18, mew=1.2, zorder=3)
+    ax.plot(*lowest, "*", color=INK, ms=14, label="tuned p", transform=lifted, zorder=3)
     for y, style in (
-        (regret, {"color": INK, "lw": 2.6, "label": "expected regret"}),
+        (regret, {"color": INK, "lw": 2.2, "label": "expected regret"}),
         (regret - switches, {"color": PROBE, "lw": 1.5, "label": "signed term"}),
         (switches, {"color": plots.SWITCH, "ls": "-.", "lw": 1.5, "label": "switches"}),
     ):
