@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 import pytest
+from drawn import drawing, points
 from prompts import says
 
-from atlib import play, sequences
-from tools.live import at, load
+from atlib import play, plots, sequences
+from tools.live import NAMED_STOPS, at, load
 from tools.notebooks import NOTEBOOKS
 
 
@@ -21,9 +22,30 @@ def test_05_links():
     says(5, "Lower $p$ to 0.01", "rises to 94.5", "only to 34.3")
     assert "G + 1 = 21.0. And 1/p = 20.0" in at(links, seed=8)
     says(5, "for seed 8", "21.0, against 20", "The whisker still reaches the line")
-    x = sequences.uniform_drift(60, -0.3, seed=8)
-    clocks = [play(x, 0.05, seed=200 * 8 + i).G + 1 for i in range(200)]
-    assert 20 < np.mean(clocks) < 20 + 2 * np.std(clocks, ddof=1) / 200**0.5
+    says(5, r"$$\text{depth}\le Q+1\le G+1 .$$")
+
+
+def test_05_each_chosen_seed_shows_three_different_means_and_a_whisker_on_the_line():
+    links = load(NOTEBOOKS[5]).named("links")
+    seeds = [links._controls["seed"].setting(), *NAMED_STOPS[links]["seed"]]
+    assert len(set(seeds)) == 3
+    sides = set()
+    for seed in seeds:
+        x = sequences.uniform_drift(60, -0.3, seed=seed)
+        games = [play(x, 0.05, seed=200 * seed + i) for i in range(200)]
+        chains = np.array([(float(game.depth), game.Q + 1, game.G + 1) for game in games])
+        depth, Q, G = chains.mean(axis=0)
+        assert f"depth {depth:.1f}, Q + 1 = {Q:.1f}, G + 1 = {G:.1f}" in at(links, seed=seed)
+        assert depth + 1 < Q < G - 1
+        assert abs(G - 20) < 2 * chains[:, 2].std(ddof=1) / 200**0.5
+        sides.add(G > 20)
+    assert sides == {True, False}  # as the lemma is about the expectation
+
+
+def test_05_the_watched_game_has_its_depth_marked():
+    names = load(NOTEBOOKS[5]).names
+    ax = drawing(names["missed"], names["watched"])
+    assert points(ax, color=plots.DEPTH) == [(40, 0), (40, -30)]
 
 
 def test_05_sample_means_fall_on_both_sides():
