@@ -1,8 +1,16 @@
 """Notebook 11: its prompts, followed on the controls, and the numbers in its prose."""
 
-from prompts import Prompts
+import math
+import re
+from itertools import product
 
-from atlib import bounds
+import pytest
+from prompts import Prompts, notebook, prose, says
+
+from atlib import Rewards, bounds, expected, sequences
+from atlib.claims import CLAIMS
+from tools.live import load
+from tools.notebooks import read
 
 
 def test_11_the_band():
@@ -22,3 +30,46 @@ def test_11_the_families():
     assert leak < bounds.lower(1)
     ask.says(2, f"about {leak:.3f}")
     ask.says(3, f"to {turn} at")
+
+
+def test_11_ends_with_one_cell_that_proves_both_bounds():
+    cells = read(notebook(11)).cells
+    (page,) = (cell for cell in cells if "handout" in cell.metadata.get("tags", []))
+    assert page is cells[-2] and page.source.startswith("## Both bounds on one page\n")
+    proved = re.findall(r"(?m)^- \[(.*?)\]\((\w+)", page.source)
+    assert proved == [(claim.name, claim.notebook) for claim in CLAIMS[:10]]
+
+
+@pytest.fixture(scope="module")
+def doubling():
+    """The learner in the solution to exercise 4."""
+    names = dict(load(notebook(11)).names)
+    exec(re.search(r"from atlib import play.*?return whole, epochs", prose(11), re.S)[0], names)
+    return names["doubling"]
+
+
+def test_11_doubling_tunes_each_epoch_without_knowing_T(doubling):
+    x = sequences.uniform_drift(100, -0.1, seed=0)
+    whole, epochs = doubling(x, 0)
+    assert [epoch.T for epoch in epochs] == [1, 2, 4, 8, 16, 32, 37]
+    assert [epoch.p for epoch in epochs] == pytest.approx([(3 * 2**k) ** -0.5 for k in range(7)])
+    assert all(doubling(x[:T], 0)[0].actions == whole.actions[:T] for T in (1, 31, 32, 70))
+
+
+def test_11_doubling_needs_the_restarts_and_the_whole_game_s_rival(doubling):
+    excess = set()
+    for x, seed in product(product((-1, 1), repeat=5), range(8)):
+        whole, epochs = doubling(Rewards(x), seed)
+        excess.add(whole.regret - sum(epoch.regret for epoch in epochs))
+    assert max(excess) == 2 == math.floor(math.log2(5))  # both restarts can cost a switch
+    assert min(excess) < 0  # and the epochs' rivals can earn more than the true one
+
+
+def test_11_doubling_s_bound():
+    for m in range(40):  # T = 2^m is the shortest game with m restarts
+        assert sum(bounds.upper(2**k) for k in range(m + 1)) < 12 * math.sqrt(2**m)
+    assert 11 < 2 * math.sqrt(3) * math.sqrt(2) / (math.sqrt(2) - 1) < 12
+    for T in (1, 5, 64):  # an epoch that is cut short
+        for sign in (1, -1):
+            assert expected([sign] * T, bounds.tuned_p(64)).regret <= bounds.upper(64)
+    says(11, r"R_T\le12\sqrt T+\log_2T")
