@@ -105,8 +105,7 @@ def trade_off(ax: Axes, T: int, grid: Sequence[float], means: Sequence[Expected]
     plots.log_axes(ax)
     ax.set(xlim=(p[0], 1), ylim=(floor, max(3 / p[0], 5 * bounds.upper(T))))
     plots.bound(ax, p, [bounds.upper(T, each) for each in grid], "1/p + 3pT")
-    # The star stands on a pin above the V, or it would cover the gap to the regret below.
-    lowest = bounds.tuned_p(T), bounds.upper(T)
+    lowest = bounds.tuned_p(T), bounds.upper(T)  # a star right on it would hide the gap below
     lifted = ax.transData + ScaledTranslation(0, 0.3, ax.figure.dpi_scale_trans)
     ax.plot(*lowest, marker=TICKUP, color=INK, ms=18, mew=1.2, zorder=3)
     ax.plot(*lowest, "*", color=INK, ms=14, label="tuned p", transform=lifted, zorder=3)
