@@ -3,13 +3,13 @@
 import math
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Literal, SupportsFloat, SupportsInt, cast
+from typing import Literal, SupportsFloat, SupportsInt, cast, get_args
 
 import numpy as np
 
 MAX_ROUNDS = 20_000_000
 
-_STREAMS = ("rewards", "probes", "xi", "jumps", "learner")
+Purpose = Literal["rewards", "probes", "xi", "jumps", "learner"]
 
 
 def count(value: object, name: str, most: float = math.inf) -> int:
@@ -64,9 +64,7 @@ def entropy(seed: object) -> int:
     return int(seed)
 
 
-def stream(
-    seed: int | None, purpose: Literal["rewards", "probes", "xi", "jumps", "learner"]
-) -> np.random.Generator:
+def stream(seed: int | None, purpose: Purpose) -> np.random.Generator:
     """One seed feeds independent streams, so a sequence and its probes may share a seed."""
-    key = (_STREAMS.index(purpose),)
+    key = (get_args(Purpose).index(purpose),)
     return np.random.default_rng(np.random.SeedSequence(entropy(seed), spawn_key=key))

@@ -1,64 +1,41 @@
 """The decimals that a whole array of floats prints as, without printing them one by one.
 
-A float is m·2^q, and stands for the reals within 2^q/2 of it. Measure in units of 10^-e, with e
-such that this interval has a width W in [1, 10). It then holds the integer nearest to m·W, and at
-most one multiple of 10. The shortest decimal is that multiple if there is one, else that integer.
+A float is m/2^k, where 1/2^k is the step to the next float. It prints as the shortest decimal
+within half a step of it. Let e be the number of digits of 2^k. An interval one step wide holds a
+decimal of e places, and at most one of e - 1 places. So a float prints rounded to e - 1 places if
+that is within half a step, and otherwise rounded to e places.
+
+To round exactly we need the gap from the float to a decimal n/10^e. In units of 1/(2^k·5^e), it is
+the integer m·5^e - n·2^(k-e). Both products may overflow 64 bits, which leaves each right only
+modulo 2^64. But when n is nearly right the gap is below 2^63, so their difference is exact.
 """
 
-import math
-from decimal import Decimal
-from fractions import Fraction
-from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-_CHUNK = 16384  # the temporaries stay in cache
-_CLOSE = 1e-9  # nearer than this to a boundary, Python prints the float; the error is under 1e-13
+_MAX_K = 79  # so k - e ≤ 55, and twice the gap fits even if n is out by 100
 
 
-def shortest_decimals(x: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[np.int16]]:
-    """(n, e) with x[i] printing as n[i] / 10^e[i]. Floats have up to 64 bits, and |x| < 1000."""
-    n, e, sure = np.empty(len(x), np.int64), np.empty(len(x), np.int16), np.empty(len(x), bool)
-    for first in range(0, len(x), _CHUNK):
-        part = slice(first, first + _CHUNK)
-        n[part], e[part], sure[part] = _by_arithmetic(x[part])
-    few, index = np.unique(x[~sure], return_inverse=True)
-    if len(few):
-        n[~sure], e[~sure] = np.array([_by_printing(value) for value in few])[index].T
-    return n, e
+def shortest_decimals(x: NDArray[Any]) -> NDArray[np.int64]:
+    """Two rows, n and e, with x[i] printing as n[i]/10^e[i]. Every |x[i]| is below 1000."""
+    true_k = 1 - np.frexp(np.spacing(np.abs(x)))[1].astype(np.int64)
+    k = np.minimum(true_k, _MAX_K)
+    m, e = np.ldexp(x, k).astype(np.int64), np.ceil(k * np.log10(2)).astype(np.int64)
+    step, last_place = 5**e, 2 ** (k - e)  # 1/2^k and 1/10^e, in the units of a gap
 
+    guess = 10 * np.rint(x * 10.0 ** (e - 1)).astype(np.int64)  # floats get n to within 50
+    gap = m * step - guess * last_place
+    units, tens = (size * ((2 * gap // (size * last_place) + 1) // 2) for size in (1, 10))
+    shorter = 2 * np.abs(gap - tens * last_place) < step
+    decimals = np.stack([guess + np.where(shorter, tens, units), e])
 
-def _by_printing(value: np.floating) -> tuple[int, int]:
-    sign, digits, exponent = Decimal(str(value)).as_tuple()
-    return int(Decimal((sign, digits, max(int(exponent), 0)))), max(-int(exponent), 0)
-
-
-def _by_arithmetic(x: NDArray[Any]) -> tuple[NDArray[Any], ...]:
-    info = np.finfo(x.dtype)
-    mantissa, exponent = np.frexp(np.abs(x).astype(np.float64))
-    m, q = np.ldexp(mantissa, info.nmant + 1), exponent - (info.nmant + 1)
-    scales = zip(*map(_scale, range(q.min(), q.max() + 1)))
-    e, W, high, low = (np.array(column).take(q - q.min()) for column in scales)
-
-    # m·W = 100·hundreds + rest. Products that wrap round at 2^64 keep just the digits of the rest.
-    rest = (m.astype(np.uint64) * high.astype(np.uint64) + (m * low).astype(np.uint64)) / 2.0**64
-    hundreds = np.rint(m * (high + low) / 2.0**64 - rest).astype(np.int64)
-    rest *= 100
-    unit, ten = np.rint(rest), 10 * np.rint(rest / 10)
-    room = W / 2 - np.abs(ten - rest)
-    n = 100 * hundreds + np.where(room > 0, ten, unit).astype(np.int64)
-
-    sure = (np.abs(room) > _CLOSE) & (np.abs(unit - rest) < 0.5 - _CLOSE)
-    sure &= (mantissa > 0.5) & (exponent > info.minexp)  # else the interval is not as described
-    return np.where(x < 0, -n, n), e, sure
-
-
-@cache
-def _scale(q: int) -> tuple[int, float, int, float]:
-    """e, W, and the whole and fractional parts of W/100 · 2^64."""
-    e = math.ceil(-q * math.log10(2))
-    W = Fraction(2) ** q * 10**e
-    high, low = divmod(W / 100 * 2**64, 1)
-    return e, float(W), high, float(low)
+    # Left to print: tiny floats, ties, and powers of two, whose step down is only half as long.
+    tie = 2 * np.abs(gap - units * last_place) == last_place
+    rest = (true_k > _MAX_K) | tie | (np.abs(np.frexp(x)[0]) == 0.5)
+    values, which = np.unique(x[rest], return_inverse=True)
+    if len(values):
+        texts = (np.format_float_positional(value).split(".") for value in values)
+        decimals[:, rest] = np.array([(int(a + b), len(b)) for a, b in texts])[which].T
+    return decimals

@@ -18,8 +18,8 @@ Integers = NDArray[Any]  # int64 where every sum fits, Python integers where not
 
 MAX_DIGITS = 400  # of a denominator; the smallest float needs 324
 MAX_TOTAL_DIGITS = 10**9  # rounds × digits of the common denominator
-_MAX_DENOMINATOR = 10**MAX_DIGITS
 _BULK = 40  # fewer floats than this are quicker one by one
+_CHUNK = 16384  # so many floats at a time stay in the cache
 
 
 class RoundError(ValueError):
@@ -41,9 +41,12 @@ def ratio(value: object) -> tuple[int, int]:
         return int(value), 1
     elif isinstance(value, Rational):
         return int(value.numerator), int(value.denominator)
+    elif isinstance(value, str) and value.count("/") == 1:
+        top, bottom = (Fraction(*ratio(part)) for part in value.split("/"))
+        if not bottom:
+            raise ValueError(f"{short(value)!r} divides by zero")
+        return (top / bottom).as_integer_ratio()
     elif isinstance(value, str):
-        if "/" in value:
-            return _quotient(value)
         try:
             value = Decimal(value)
         except InvalidOperation:
@@ -62,22 +65,12 @@ def ratio(value: object) -> tuple[int, int]:
     return value.as_integer_ratio()
 
 
-def _quotient(text: str) -> tuple[int, int]:
-    top, _, bottom = text.partition("/")
-    if "/" in bottom:
-        raise ValueError(f"{short(text)!r} is not a number")
-    divisor = Fraction(*ratio(bottom))
-    if not divisor:
-        raise ValueError(f"{short(text)!r} divides by zero")
-    return (Fraction(*ratio(top)) / divisor).as_integer_ratio()
-
-
 def short(value: object) -> str:
     text = str(value)
     return text if len(text) <= 40 else text[:37] + "..."
 
 
-def over_common_denominator(values: Iterable[Any]) -> tuple[Integers, int]:
+def as_integers(values: Iterable[Any]) -> tuple[Integers, int]:
     """Exact (numerators, denominator) for a one-dimensional collection of numbers."""
     items = _flat(values)
     if isinstance(items, np.ndarray):
@@ -89,26 +82,23 @@ def over_common_denominator(values: Iterable[Any]) -> tuple[Integers, int]:
             return printed
 
     tops, bottoms, denominator = [], [], 1
-    known: dict[int, int] = {}  # shares one object among equal denominators
     for t, value in enumerate(items, 1):
         try:
             top, bottom = ratio(value)
-            if bottom not in known:
-                known[bottom] = bottom
+            if denominator % bottom:
                 denominator = math.lcm(denominator, bottom)
                 check_denominator(denominator, len(items))
         except ValueError as error:
             raise RoundError(t, str(error)) from None
         tops.append(top)
-        bottoms.append(known[bottom])
-    scale = {bottom: denominator // bottom for bottom in known}
-    return np.array([n * scale[d] for n, d in zip(tops, bottoms)], dtype=object), denominator
+        bottoms.append(bottom)
+    return np.array([n * (denominator // d) for n, d in zip(tops, bottoms)], object), denominator
 
 
 def check_denominator(denominator: int, T: int) -> None:
     """Refuse a denominator that would make T exact sums too large to hold."""
     most = min(MAX_DIGITS, MAX_TOTAL_DIGITS // T)
-    if denominator > (_MAX_DENOMINATOR if most == MAX_DIGITS else 10**most):
+    if denominator > 10**most:
         raise ValueError(
             f"the common denominator passes {most} digits, the limit for {T:,} rounds; "
             "round the rewards to fewer decimals"
@@ -156,30 +146,21 @@ def _as_printed(x: NDArray[Any]) -> tuple[Integers, int] | None:
     """Any floats, in bulk. None leaves a bad value to the loop, which names its round."""
     if not np.abs(x).max() < 1000:
         return None
-    n, places = shortest_decimals(x)
-    bottoms = {}
-    for e in np.flatnonzero(np.bincount(places)).tolist():
-        group = places == e
-        common = math.gcd(10**e, int(np.gcd.reduce(n[group])))
-        bottoms[e] = 10**e // common
-        if 1 < common < 2**63:  # a larger one divides only zeros
-            n[group] //= common
-    denominator = math.lcm(*bottoms.values())
-    try:
-        check_denominator(denominator, len(x))
-    except ValueError:
+    n, e = np.hstack([shortest_decimals(x[i : i + _CHUNK]) for i in range(0, len(x), _CHUNK)])
+    places = int(e.max())
+    if places * len(x) > MAX_TOTAL_DIGITS:
         return None
-    fits = denominator * math.ceil(np.abs(x).max()) < 2**62
-    scale = [denominator // bottoms.get(e, denominator) for e in range(max(bottoms) + 1)]
-    numerators = np.array(scale, dtype=np.int64 if fits else object).take(places)
-    numerators *= n
-    return numerators, denominator
+    scales = [10**i for i in range(places + 1)]
+    return np.array(scales, np.int64 if places <= 15 else object)[places - e] * n, 10**places
+
+
+def largest(numerators: Integers) -> int:
+    """The largest size. np.abs would leave -2^63 negative."""
+    return max(int(numerators.max()), -int(numerators.min()))
 
 
 def floats(numerators: Integers, denominator: int) -> NDArray[np.float64]:
     """Each quotient, rounded once."""
-    if numerators.dtype != object and (
-        max(denominator, int(numerators.max()), -int(numerators.min())) > 2**53
-    ):
+    if numerators.dtype != object and max(denominator, largest(numerators)) > 2**53:
         numerators = numerators.astype(object)  # int64 / int would round twice
     return np.asarray(numerators / denominator, dtype=np.float64)

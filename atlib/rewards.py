@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import horizon
-from ._numbers import Integers, RoundError, check_denominator, floats, over_common_denominator
+from ._numbers import Integers, RoundError, as_integers, check_denominator, floats, largest
 
 
 class Rewards:
@@ -55,15 +55,15 @@ class Rewards:
         return self
 
     def _hold(self, numerators: Integers, denominator: int) -> None:
-        largest = max(_largest(numerators), denominator)
-        if largest >= 2**62:
+        size = max(largest(numerators), denominator)
+        if size >= 2**62:
             numerators = numerators.astype(object, copy=False)
         # Lowest terms, so that equal sequences are held alike. The head nearly always settles it.
         common = math.gcd(denominator, *numerators[:64].tolist())
         if common > 1:
             common = math.gcd(common, int(np.gcd.reduce(numerators)))
             numerators = numerators // common if common > 1 else numerators
-        fits = largest // common * len(numerators) < 2**62
+        fits = size // common * len(numerators) < 2**62
         self._numerators = _frozen(numerators.astype(np.int64 if fits else object))
         self._denominator = denominator // common
 
@@ -80,12 +80,12 @@ class Rewards:
     @property
     def path(self) -> NDArray[np.float64]:
         """s_0..s_T as floats, each rounded once from the exact sum."""
-        return _frozen(floats(self._sums, self._denominator))
+        return _frozen(floats(self.path_numerators, self._denominator))
 
     @property
     def total(self) -> Fraction:
         """s_T."""
-        return Fraction(int(self._sums[-1]), self._denominator)
+        return Fraction(int(self.path_numerators[-1]), self._denominator)
 
     @property
     def denominator(self) -> int:
@@ -97,13 +97,9 @@ class Rewards:
         """x_1..x_T times `denominator`: int64 where every sum fits, Python integers where not."""
         return self._numerators
 
-    @property
+    @cached_property
     def path_numerators(self) -> Integers:
         """s_0..s_T times `denominator`, for comparing levels exactly."""
-        return self._sums
-
-    @cached_property
-    def _sums(self) -> Integers:
         sums = np.zeros(len(self) + 1, dtype=self._numerators.dtype)
         np.cumsum(self._numerators, out=sums[1:])
         return _frozen(sums)
@@ -169,25 +165,18 @@ def as_rewards(x: Iterable[Any]) -> Rewards:
 
 def spell(value: Fraction) -> str:
     """An exact number as short text that reads back as itself: 2, -0.25 or 1/3."""
-    if value.denominator == 1:
-        return str(value)
-    if abs(value) < 1e15 and Fraction(text := repr(float(value))) == value:
-        return text
-    return str(value)
+    decimal = value.denominator > 1 and abs(value) < 1e15 and Fraction(repr(float(value))) == value
+    return repr(float(value)) if decimal else str(value)
 
 
 def _exact(values: Iterable[Any]) -> tuple[Integers, int]:
     if isinstance(values, Rewards):
         return values._numerators, values._denominator
-    return over_common_denominator(values)
-
-
-def _largest(numerators: Integers) -> int:
-    return max(int(numerators.max()), -int(numerators.min()))
+    return as_integers(values)
 
 
 def _times(numerators: Integers, factor: int) -> Integers:
-    fits = max(_largest(numerators), 1) * factor < 2**62
+    fits = max(largest(numerators), 1) * factor < 2**62
     return np.asarray(numerators.astype(np.int64 if fits else object) * factor)
 
 
@@ -196,9 +185,9 @@ def _check_range(numerators: Integers, denominator: int, name: str, low: int) ->
     if outside.any():
         t = int(outside.argmax())
         value = Decimal(int(numerators[t])) / denominator
-        largest = Decimal(_largest(numerators)) / denominator
+        size = Decimal(largest(numerators)) / denominator
         remedy = (
-            f"divide every reward by {largest}, the largest size"
+            f"divide every reward by {size}, the largest size"
             if low
             else "apply one map (value - min) / (max - min) to both v and w"
         )
