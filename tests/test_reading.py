@@ -8,8 +8,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from atlib import reading
-from atlib.reading import _lists, _result, load_rewards, parse_rewards, read
+from atlib import _numbers, reading
+from atlib.reading import TableError, _lists, _result, load_rewards, parse_rewards, read
 from atlib.rewards import Rewards
 
 TIE = Rewards(["-1/10", "-2/10", "3/10"])
@@ -216,6 +216,34 @@ def test_a_bad_first_value_is_not_a_header(first):
     assert refusal(parse_rewards, f"{first}\n0.1\n0.2") == f"line 1: {first!r} is not a number"
 
 
+MONITOR = '#{"t_start": 1700000000.25, "env_id": "CartPole-v1"}\n'  # as Stable-Baselines3 writes
+
+
+@pytest.mark.parametrize("title", ["", MONITOR, "Run 3\n", "Results\n\n"])
+@pytest.mark.parametrize("mark", ",;\t ")
+@pytest.mark.parametrize("header", ["r l t", "l r t", "o h l", "l1 L2 e1", "pred true q0.5"])
+def test_a_name_like_a_mistyped_number_does_not_hide_the_columns(title, mark, header):
+    rows = f"{header}\r\n-0.1 12 0.5\r\n-0.2 30 1.25\r\n0.3 9 2.5\r\n"
+    text, names = title + rows.replace(" ", mark), tuple(header.split())
+    with pytest.raises(TableError, match="no column x, nor v and w, among .* choose one") as caught:
+        read(text)
+    assert caught.value.names == names and _read(text, names[0]) == TIE
+    assert "no column named 'gain' among" in refusal(_read, text, "gain")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Mon,l\nTue,0.5", "line 1: no column x, nor v and w, among 'Mon', 'l'"),
+        ("day,gain\nMon,l\nTue,0.5", "line 2: 'l' is not a number"),
+        ("nan,nan\n1,0.5\n2,0.5", "line 1: 'nan' is not a number"),
+        ("l,0.5\n2,0.5\n3,0.5", "line 1: 'l' is not a number"),
+    ],
+)
+def test_a_bad_first_row_is_never_skipped_as_such_a_header(text, message):
+    assert refusal(parse_rewards, text).startswith(message)
+
+
 def test_lines_are_counted_across_blocks():
     assert refusal(parse_rewards, "0.5\n\n" * 30_000 + "?") == "line 60001: '?' is not a number"
 
@@ -227,7 +255,7 @@ def test_column_by_name():
     assert _read('{"a": [0], "b": [1]}', "B") == Rewards([1])
     assert refusal(_read, table, "net gain") == "line 2: 2 columns are named 'net gain'; rename one"
     assert refusal(_read, "a,x\n0,1", "c") == "line 1: no column named 'c' among 'a', 'x'"
-    for data in ("0.1", "[0.1]", "1,0\n2,0", '{"0": 0.1}', npy([0.1])):
+    for data in ("0.1", "[0.1]", "1,0\n2,0", '{"0": 0.1}', "0  1\ndtype: int64", npy([0.1])):
         assert refusal(_read, data, "x") == "no column named 'x': the input has no header"
 
 
@@ -292,10 +320,11 @@ def test_size_limit(tmp_path, monkeypatch):
 
 
 def test_round_limit(monkeypatch):
-    for module in (reading, _lists, _result):
+    for module in (reading, _lists, _result, _numbers):
         monkeypatch.setattr(module, "MAX_ROUNDS", 3)
     assert len(parse_rewards("v,w\n" + "0,1\n" * 3)) == len(parse_rewards("0, 0, 0")) == 3
-    assert refusal(parse_rewards, "0 0 0 0 ?") == "line 1: more than 3 rounds, the limit"
+    for text in ("0 0 0 0 ?", "v,w\n" + "0,1\n" * 4 + "?,?", "x,v,w\n" + "1,0,1\n" * 4):
+        assert refusal(parse_rewards, text) == "more than 3 rounds, the limit"
     assert refusal(parse_rewards, "[?,0,0,0,0]") == "more than 3 rounds or cells, the limit"
     assert refusal(parse_rewards, "?\n" * 2000) == "more than 3 lines, the limit"
 

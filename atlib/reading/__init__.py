@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from .._arguments import MAX_ROUNDS
 from ..rewards import Rewards
-from ._cells import quote
+from ._columns import offer
 from ._decoding import decode, npy_array, plain
 from ._json import read_json
 from ._lists import read_bracketed, read_list
@@ -52,7 +52,8 @@ def read(source: str | bytes | os.PathLike[str] | BinaryIO, column: str | None =
     data = source if isinstance(source, str | bytes) else _contents(source)
     _check_size(len(data))
     if isinstance(data, bytes) and data.startswith(b"\x93NUMPY"):
-        _no_names(column)
+        if column is not None:
+            raise offer([], column)
         return Reading(Rewards(npy_array(data)))
     data = data if isinstance(data, str) else decode(data)
     text = data = plain(data)  # rebinding frees the earlier copies
@@ -69,14 +70,9 @@ def read(source: str | bytes | os.PathLike[str] | BinaryIO, column: str | None =
         or read_table(text, column)
         or read_list(text)
     )
-    if not any(found.columns):
-        _no_names(column)
+    if column is not None and not any(found.columns):
+        raise offer([], column)
     return found.collect(lines)
-
-
-def _no_names(column: str | None) -> None:
-    if column is not None:
-        raise ValueError(f"no column named {quote(column)}: the input has no header")
 
 
 def _contents(source: os.PathLike[str] | BinaryIO) -> bytes:

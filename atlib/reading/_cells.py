@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 
 from .._numbers import ratio, short
 
@@ -23,13 +24,8 @@ DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}(?:\b|T).*|\d{4}-\d\d|\d\d?:\d
 
 def lines(text: str) -> Iterator[tuple[int, str]]:
     """Numbered lines, split a block at a time so that they are never all in memory."""
-    start, count, stop = 0, 1, len(text) - text.endswith("\n")
-    while start <= stop:
-        end = text.find("\n", start + 2**16, stop)
-        end = stop if end < 0 else end
-        block = text[start:end].split("\n")
-        yield from enumerate(block, count)
-        start, count = end + 1, count + len(block)
+    blocks = (block[0].removesuffix("\n") for block in re.finditer(r"(?s:.{1,65536}).*\n?", text))
+    return enumerate(chain.from_iterable(block.split("\n") for block in blocks), 1)
 
 
 def quote(text: str) -> str:
@@ -43,21 +39,15 @@ def with_point(cell: str) -> str:
 
 def exact(cell: str) -> float | Fraction:
     """A float where the decimal that it prints as is the value meant, otherwise a Fraction."""
-    match = NUMBER.fullmatch(cell)
-    if not match:
+    if not (match := NUMBER.fullmatch(cell)):
         raise ValueError(_complaint(cell))
-    if cell.endswith("%"):
-        meant = Fraction(*ratio(cell[:-1])) / 100
-    elif match["tail"]:
-        meant = Fraction(*ratio(cell))
-    else:
-        value = float(cell)
-        if cell == f"{value:.18e}" or cell == repr(value):
-            return value
-        meant = Fraction(*ratio(cell))
-        # 16 to 19 digits that are just what printf makes of a float stand for that float.
-        if any(Decimal(cell) == Decimal(f"{value:.{places}e}") for places in range(15, 19)):
-            return value
+    value = None if match["tail"] else float(cell)
+    if value is not None and (cell == f"{value:.18e}" or cell == repr(value)):  # told quickly
+        return value
+    meant = Fraction(*ratio(cell.replace("%", "/100")))
+    # 16 to 19 digits that are just what printf makes of a float stand for that float.
+    if value and any(Decimal(cell) == Decimal(f"{value:.{places}e}") for places in range(15, 19)):
+        return value
     return float(meant) if abs(meant) <= 1 and 10**15 % meant.denominator == 0 else meant
 
 

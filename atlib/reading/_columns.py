@@ -39,12 +39,18 @@ def choose(names: Sequence[str], column: str | None, labels: int = 0, where: str
     alone = all(map(INDEX.fullmatch, leading[labels:]))
     if column is None and alone and last not in ("v", "w") and not INDEX.fullmatch(last):
         return [len(leading)]
+    raise offer(names, column, where)
+
+
+def offer(names: Sequence[str], column: str | None, where: str = "") -> TableError:
+    """The refusal of input that lacks the wanted columns. It lists those that there are."""
     offered = [quote(name) for name in names if name]
     listed = ", ".join(offered[:10]) + ", ..." * (len(offered) > 10)
     if column is not None:
-        raise TableError(f"{where}no column named {quote(column)} among {listed}", names)
+        among = f" among {listed}" if offered else ": the input has no header"
+        return TableError(f"{where}no column named {quote(column)}{among}", names)
     advice = f"choose one {HOW_TO_CHOOSE}, or name a pair v and w"
-    raise TableError(f"{where}no column x, nor v and w, among {listed}; {advice}", names)
+    return TableError(f"{where}no column x, nor v and w, among {listed}; {advice}", names)
 
 
 def take(found: Found, names: Sequence[str], picks: list[int], rows: Iterable[Row]) -> Found:
@@ -55,32 +61,31 @@ def take(found: Found, names: Sequence[str], picks: list[int], rows: Iterable[Ro
 
 
 def _picked(found: Found, picks: list[int], rows: Iterable[Row]) -> Iterator[Cell]:
-    # The cells left of the rewards label a row, and may show that it is no round.
-    labels: list[set[str]] = [set() for _ in range(min(picks))]  # the first few words of each
-    times: Counter[str] = Counter()
-    first: dict[str, tuple[int, int]] = {}
+    """The picked cells. Those to their left label a row, and may show that it is no round."""
+    labels: list[set[str]] = [set() for _ in range(min(picks))]  # each column's first few words
+    summaries: Counter[str] = Counter()  # how often each label such as Total comes
+    first: dict[str, tuple[int, int]] = {}  # and its first row and column
     T = place = 0
     for place, row in rows:
         T += 1
         for i, words in enumerate(labels):
-            if row[i].isdigit() or not (some := _WORD.findall(row[i])):
-                continue
-            if len(words) < 4:
-                words.update(some)
-            if _SUMMARY.fullmatch(label := row[i].strip()):
-                times[label] += 1
-                first.setdefault(label, (place, i))
+            if not row[i].isdigit() and (some := _WORD.findall(row[i])):
+                if len(words) < 4:
+                    words.update(some)
+                if _SUMMARY.fullmatch(label := row[i].strip()):
+                    summaries[label] += 1
+                    first.setdefault(label, (place, i))
         for i in picks:
             yield place, row[i].strip()
     for name, words in zip(found.names, labels):  # as melt and stack leave a table
         if words - {"x"} == {"v", "w"} or name == "variable" and len(words) > 1:
             raise ValueError(SIDEWAYS)
     for label, (at, i) in first.items():
-        if times[label] == T > 1:
-            continue
         # A label that recurs may be a category, one in a later column a note, and Max a person.
-        alone = times[label] == 1 and (i == 0 or at == place) and label not in ("Max", "Min")
+        alone = summaries[label] == 1 and (i == 0 or at == place) and label not in ("Max", "Min")
         advice = "remove the row, or change its label if it is a round"
+        if summaries[label] == T > 1:  # a label on every row sets none apart
+            continue
         if alone or i == 0 and "total" in label.lower():
             raise ValueError(f"{found.unit} {at}: {quote(label)} marks a summary; {advice}")
         found.doubt(at, f"{quote(label)} may mark a summary, but was read as a round; {advice}")

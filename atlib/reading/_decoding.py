@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import json
 import math
 import re
 from typing import Any
@@ -13,10 +14,6 @@ from numpy.typing import NDArray
 from .._arguments import MAX_ROUNDS
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx, .ods and .numbers; .xls
-_MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "UTF-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "UTF-16"),
-)
 _PLAIN = {
     "\r\n": "\n",
     **dict.fromkeys("\r\x85\u2028\u2029", "\n"),
@@ -36,10 +33,10 @@ def decode(data: bytes) -> str:
         raise ValueError(
             "this is a spreadsheet workbook or another archive: save as CSV (or, from NumPy, .npy)"
         )
-    encoding = next((name for marks, name in _MARKS if data.startswith(marks)), "UTF-8")
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    # With no mark, UTF-16 shows in its zeros: nearly every other byte.
-    if encoding == "UTF-8" and abs(even - odd) > len(data[:4096]) / 4:
+    even, odd, encoding = data[:4096:2].count(0), data[1:4096:2].count(0), "UTF-8"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)):
+        encoding = json.detect_encoding(data)  # which reads the mark, of UTF-16 or UTF-32
+    elif abs(even - odd) > len(data[:4096]) / 4:  # with no mark, UTF-16 shows in its zeros
         encoding = "UTF-16-LE" if odd > even else "UTF-16-BE"
     try:
         text = data.decode(encoding)

@@ -11,7 +11,7 @@ from ._columns import INDEX, choose, named, take
 from ._result import Found
 
 _START = re.compile(r'\s*+\[?\s*+\{\s*+"')
-_SPACE = re.compile(r"\s*")
+_NEXT = re.compile(r"\S")
 
 
 def read_json(text: str, column: str | None) -> Found | None:
@@ -19,25 +19,23 @@ def read_json(text: str, column: str | None) -> Found | None:
         return None
     found = Found(unit="round")
     table = _columns(_decode(text), column, found, a_line=text.endswith("\n"))
-    names = list(table)
-    lists = [name for name in names if isinstance(table[name], list | dict)]
-    labels = isinstance(lead := table[names[0]], list) and not any(map(_numeric, map(_cell, lead)))
-    picks = choose(names, column, int(labels)) if names != [""] else [0]
-    if stray := [names[i] for i in picks if names[i] not in lists]:
-        raise ValueError(f"{quote(stray[0])} is not a list of numbers")
-    model = table[names[picks[0]]]
-    if len({len(table[names[i]]) for i in picks}) > 1:
+    names, columns = list(table), list(table.values())
+    labelled = isinstance(columns[0], list) and not any(map(_numeric, map(_cell, columns[0])))
+    picks = choose(names, column, labelled) if names != [""] else [0]
+    if strays := [names[i] for i in picks if not isinstance(columns[i], list | dict)]:
+        raise ValueError(f"{quote(strays[0])} is not a list of numbers")
+    if len({len(columns[i]) for i in picks}) > 1:
         raise ValueError(f"the columns {', '.join(names[i] for i in picks)} differ in length")
-    index = _in_order(model, found) if isinstance(model, dict) else [""] * len(model)
+    keyed = isinstance(first := columns[picks[0]], dict)
+    index = _in_order(first, found) if keyed else [""] * len(first)
 
-    def cells(i: int) -> Iterable[Any]:
-        values = table[names[i]]
-        if isinstance(values, dict) and isinstance(model, dict):
-            return (values.get(key, "") for key in index)
-        fits = isinstance(values, list | dict) and len(values) == len(model)
-        return (values.values() if isinstance(values, dict) else values) if fits else index
+    def along_index(cells: Any) -> Iterable[Any]:
+        if isinstance(cells, dict) and keyed:
+            return (cells.get(key, "") for key in index)
+        fits = isinstance(cells, list | dict) and len(cells) == len(index)
+        return (cells.values() if isinstance(cells, dict) else cells) if fits else index
 
-    rows = zip(index, *(map(_cell, cells(i)) for i in range(max(picks) + 1)))
+    rows = zip(index, *(map(_cell, along_index(cells)) for cells in columns[: max(picks) + 1]))
     return take(found, ["", *names], [i + 1 for i in picks], enumerate(rows, 1))
 
 
@@ -46,8 +44,8 @@ def _decode(text: str) -> Any:
     decoder = json.JSONDecoder(parse_float=str, parse_int=str, object_pairs_hook=_unique)
     values, end = [], 0
     try:
-        while (space := _SPACE.match(text, end)) and space.end() < len(text):
-            value, end = decoder.raw_decode(text, space.end())
+        while start := _NEXT.search(text, end):
+            value, end = decoder.raw_decode(text, start.start())
             values.append(value)
     except json.JSONDecodeError as error:
         raise ValueError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
@@ -67,35 +65,37 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _columns(data: Any, column: str | None, found: Found, a_line: bool = False) -> dict[str, Any]:
     """Any layout as name → cells, which are a list or keyed by the index."""
-    if isinstance(data, list):
-        records = [row if isinstance(row, dict) else {} for row in data]
-        names = dict.fromkeys(name for row in records for name in row)
-        return {name: [row.get(name, "") for row in records] for name in names}
     match data:
-        case {"schema": dict(), "data": [{**first}, *_] as records} if first:
+        case list():  # orient="records", or JSON Lines
+            records = [row if isinstance(row, dict) else {} for row in data]
+            names = dict.fromkeys(name for row in records for name in row)
+            return {name: [row.get(name, "") for row in records] for name in names}
+        case {"schema": dict(), "data": [{**first}, *_] as records} if first:  # orient="table"
             return _columns(records, column, found)
-        case {"columns": [*header], "data": [list(), *_] as rows}:
+        case {"columns": [*header], "data": [list(), *_] as rows}:  # orient="split"
             if any(not isinstance(row, list) or len(row) != len(header) for row in rows):
                 raise ValueError(f"each row of 'data' must have {len(header)} cell(s)")
             columns = [(_cell(name), list(cells)) for name, *cells in zip(header, *rows)]
             return {"": data.get("index")} | _unique(columns)
-        case {"name": _, "index": [*index], "data": [*cells]} if len(data) == 3:
+        case {"name": _, "index": [*index], "data": [*cells]} if len(data) == 3:  # of a Series
             return {"index": index, "data": cells}
     if not any(isinstance(value, list | dict) for value in data.values()):
-        fields = all(INDEX.fullmatch(name) or name in ["x", "v", "w"] for name in data)
-        if named(data, column) and (fields or column is not None):
-            return _columns([data], column, found)  # JSON Lines with a single line
+        # A flat object is one record if it names the wanted columns, and otherwise a Series.
+        only_fields = all(INDEX.fullmatch(name) or name in ["x", "v", "w"] for name in data)
+        if named(data, column) and (only_fields or column is not None):
+            return _columns([data], column, found)
         if named(data, None) or a_line and not all(map(_numeric, data)):
             found.doubt(1, "each entry was read as a round; if all are one, put the file in [ ]")
         return {"": data}
     if all(isinstance(value, dict) for value in data.values()):
+        # Objects in an object are columns, unless two of these signs show rows (orient="index").
         inner = dict.fromkeys(name for row in data.values() for name in row)
-        counted = all(map(_numeric, data)) and not all(map(_numeric, inner))
-        if named(data, column):
-            if counted:
-                found.doubt(1, f"{quote(column or '')} was read as a column, but may be a row")
-        elif named(inner, column) and (counted or len(data) > 1) or counted and len(data) > 1:
+        keys_count_rounds = all(map(_numeric, data)) and not all(map(_numeric, inner))
+        names_are_inside, several = named(inner, column), len(data) > 1
+        if not named(data, column) and keys_count_rounds + names_are_inside + several >= 2:
             return {name: {key: row.get(name, "") for key, row in data.items()} for name in inner}
+        if named(data, column) and keys_count_rounds:
+            found.doubt(1, f"{quote(column or '')} was read as a column, but may be a row")
     return dict(data)
 
 

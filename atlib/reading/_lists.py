@@ -36,14 +36,11 @@ def read_list(text: str) -> Found:
         line = text.count("\n", 0, names.start(1)) + 1
         raise ValueError(f"line {line}: a second variable begins; put v and w side by side")
     # pandas heads columns that have no name with their numbers.
-    if top := re.match(r"[ \t]*+(\d+) *\n\s*+(?:(-?\d\.\d)|\S)", text):
-        advice = "if it is a heading, replace it by x"
-        if top[1] == "0":
-            found.doubt(
-                1, f"0 was read as a round, but pandas heads an unnamed column so; {advice}"
-            )
-        elif top[2] and top[1] != "1":
-            raise ValueError(f"line 1: {top[1][:20]} is outside [-1, 1]; {advice}, else rescale")
+    advice = "if it is a heading, replace it by x"
+    if re.match(r"[ \t]*+0 *\n\s*+\S", text):
+        found.doubt(1, f"0 was read as a round, but pandas heads an unnamed column so; {advice}")
+    elif top := re.match(r"[ \t]*+(?!1\b)(\d+) *\n\s*+-?\d\.\d", text):
+        raise ValueError(f"line 1: {top[1][:20]} is outside [-1, 1]; {advice}, else rescale")
     if re.match(r"0([,;\t])1(?:\1\d+)*\n-?\d\.\d.*\1", text):
         raise ValueError("line 1: these may be pandas' column numbers; replace them by names")
     # A blank line before the first number or after the last hides no round in a plain list.
@@ -66,7 +63,7 @@ def _unwrap(text: str) -> str | None:
     before, text = opening[0].count("\n"), text[opening.end() :].rstrip("; \t\n")
     if "(" in text:
         text = _FRACTION.sub(r"\1/\2", _SCALAR.sub(r"\1", _KEYWORD.sub("", text)))
-    for pair in ("()", "[]", "[]"):
+    for pair in ("()", "[]", "[]"):  # as many as array([[0.1, 0.2]]) has
         inner = text.strip().rstrip(", \n")
         if inner[:1] + inner[-1:] == pair:
             before += text[: text.index(pair[0])].count("\n")
@@ -85,7 +82,7 @@ def _listed(text: str, bracketed: bool) -> Iterator[Cell]:
     decimal_commas = ";" in text and "." not in text
     pattern = _PLAIN_CELL if bracketed else _COMMA_CELL
     widths: Counter[int] = Counter()
-    crowded = width = 0
+    crowded = width = 0  # the first line with several cells; the width of the latest line
     for n, line in lines(text):
         if not line.strip("0123456789+-.e") and line:  # a lone number, told quickly
             widths[width := 1] += 1
@@ -101,7 +98,7 @@ def _listed(text: str, bracketed: bool) -> Iterator[Cell]:
             cell = cell[1:-1].strip() if quoted else cell
             yield n, with_point(cell) if quoted or decimal_commas else cell
         trailing = len(line[len(body) :].replace(" ", ""))
-        if count > 1 and trailing > 1:
+        if count > 1 and trailing > 1:  # one separator may end a line, but two hold an empty cell
             yield n, ""
         # Empty cells at either end count, or a table with a gap would pass for a list.
         width = count + trailing + line.startswith("\t")
@@ -118,4 +115,5 @@ def _like_a_table(widths: Counter[int], last: int) -> bool:
     """Whether lines of these widths may be a table. A wrapped list is ragged or ends short."""
     width, count = widths.most_common(1)[0]
     odd = widths.total() - count
-    return min(width, count) > 1 and (odd <= (last == width) or width == 2 and odd < count)
+    even = odd == 0 or odd == 1 and last == width
+    return min(width, count) > 1 and (even or width == 2 and odd < count)

@@ -2,7 +2,6 @@
 
 import math
 import re
-from itertools import pairwise
 
 from ._cells import COMMENT, Cell, lines, quote
 from ._columns import choose
@@ -19,7 +18,7 @@ _COLUMNS = re.compile(r" *Columns? \d+(?: \w+ \d+)?:? *")
 
 
 def read_octave(text: str, column: str | None) -> Found | None:
-    if "# type: " in text[:2000]:
+    if "# type: " in text[:2000]:  # an editor may have padded the lines
         text = "\n".join(line.strip() for _, line in lines(text))
     saved = _SAVED.search(text, 0, 2000)
     if not (saved or _ECHO.search(text[:2000])):
@@ -29,10 +28,10 @@ def read_octave(text: str, column: str | None) -> Found | None:
         return None  # numbers that belong to no variable
     names = [head[1] or "" for head in heads]
     picks = choose(names, column) if names != [""] else [0]
-    spans = list(pairwise([*(head.start() for head in heads), len(text)]))
+    ends = [*(head.start() for head in heads[1:]), len(text)]
     vectors = []
     for i in picks:
-        above, body = text.count("\n", 0, heads[i].end()), text[heads[i].end() : spans[i][1]]
+        above, body = text.count("\n", 0, heads[i].end()), text[heads[i].end() : ends[i]]
         try:
             cells = _saved(body) if saved else _echoed(COMMENT.sub("", body))
         except ValueError as error:
@@ -50,7 +49,7 @@ def _saved(body: str) -> list[Cell]:
             raise ValueError(f"is saved as a {quote(kind)}; save x = full(x(:)) instead")
     shape = _SHAPE.search(body)
     sides = [int(side) for side in " ".join(shape.groups("")).split()] if shape else []
-    body = re.sub(r"(?m)(^# ndims: \d+\n).*", r"\1", body)
+    body = re.sub(r"(?m)(^# ndims: \d+\n).*", r"\1", body)  # that line holds the shape
     cells = [(n, cell) for n, line in lines(body) if line[:1] != "#" for cell in line.split()]
     if sum(side > 1 for side in sides) > 1 or len(cells) != math.prod(sides):
         raise ValueError("is not one whole row or column; save x, or v and w, each as a vector")
@@ -64,6 +63,7 @@ def _echoed(body: str) -> list[Cell]:
     cells = [(n, cell) for n, line in rows for cell in line.split()]
     if "*" in body:
         raise ValueError("is shown with a common factor; paste what mat2str(x, 17) gives")
-    if len(rows) != (blocks or 1) and (blocks or len(cells) > len(rows)):
+    one_row, one_column = len(rows) == (blocks or 1), not blocks and len(cells) == len(rows)
+    if not (one_row or one_column):
         raise ValueError("is not one row or column; show x, or v and w, each as a vector")
     return cells

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 
@@ -38,7 +39,7 @@ class Reading:
     def __str__(self) -> str:
         x, T = self.rewards, len(self.rewards)
         shown = [*x] if T <= 6 else [*x[:3], "...", *x[-3:]]
-        source = " − ".join(map(quote, self.columns[:-3:-1]))
+        source = " − ".join(map(quote, reversed(self.columns[-2:])))  # 'x', or 'w' − 'v'
         source = source and f" from column{'s' * (len(self.columns) > 1)} {source}"
         text = f"{T:,} round{'s' * (T > 1)}{source}: {', '.join(map(number, shown))}"
         if total := sum(last - first + 1 for first, last in self.left_out):
@@ -69,10 +70,10 @@ class Found:
             rewards, places = self._rewards()
         except ValueError as error:
             raise (TableError(str(error), self.names) if self.names else error) from None
-        used = np.full(lines + 2, self.unit != "line")
+        used = np.full(lines + 2, self.unit != "line")  # by line, with one more at each end
         if self.unit == "line":
             used[places] = used[[0, self.header, -1]] = True
-        edges = np.flatnonzero(used[1:] != used[:-1]).tolist()
+        edges = np.flatnonzero(np.diff(used)).tolist()  # the line before each gap, and its last
         warnings = (
             f"{self.unit} {first}{f' (and {times - 1:,} more)' * (times > 1)}: {text}"
             for text, (first, times) in self._doubts.items()
@@ -84,26 +85,25 @@ class Found:
     def _rewards(self) -> tuple[Rewards, "array[int]"]:
         values: list[float | Fraction] = []
         width = len(self.columns) or 1
-        places, known, most = array("I"), lru_cache(2**15)(exact), MAX_ROUNDS * width
-        for place, cell in self.cells:
+        places, known = array("I"), lru_cache(2**15)(exact)
+        for place, cell in islice(self.cells, (MAX_ROUNDS + 1) * width):  # Rewards refuses so many
             try:
                 values.append(known(cell))
-                if len(values) > most:
-                    raise ValueError(f"more than {MAX_ROUNDS:,} rounds, the limit")
             except ValueError as error:
                 raise ValueError(f"{self.unit} {place}: {error}") from None
             places.append(place)
         try:
             if width == 1:
                 return Rewards(values), places
-            rewards = Rewards.from_pairs(values[width - 2 :: width], values[width - 1 :: width])
-            if width == 3 and (x := Rewards(values[::3])) != rewards:
+            *stated, v, w = (values[i::width] for i in range(width))
+            rewards = Rewards.from_pairs(v, w)
+            if stated and (x := Rewards(*stated)) != rewards:
                 t = next(t for t, (a, b) in enumerate(zip(x, rewards), 1) if a != b)
                 cause = f"x is not exactly w - v; remove x, or choose it {HOW_TO_CHOOSE}"
                 raise RoundError(t, cause)
             return rewards, places
         except RoundError as error:
-            # Octave keeps v and w on different lines.
-            offset = max(width - {"v": 2, "w": 1}.get(error.cause[0], width), 0)
-            place = places[(error.t - 1) * width + offset]
+            # Octave keeps v and w on different lines, so find the one that the cause begins with.
+            column = {"v": width - 2, "w": width - 1}.get(error.cause[0], 0)
+            place = places[(error.t - 1) * width + column]
             raise ValueError(f"{self.unit} {place}: {error.cause}") from None
