@@ -21,8 +21,8 @@ _UNCLEAR = "the header fits the cells in more than one way; save the table as CS
 _SKIP = re.compile(r'(?!\s*+""\s*+$)(?:"#[ =-][^"]*")?(?:[\s,;]|"")*+|sep=.')
 # What may be a number, mistyped or missing, is never passed over as a name.
 _VALUE = re.compile(
-    r"[^a-z\s]*\d.*|\S*[.,]\d\S*|[-+.?]+\w?|#\S+|[-+]?(?:[ol]\d*|e-?\d+|inf(?:inity)?|nan?|<na>"
-    r"|n[/.]a\.?|null|none|missing|true|false|zero|one|half)",
+    r"[^a-z\s]*\d.*|\S*[.,]\d\S*|[-+.?]+\w?|#\S+|[-+]?(?:[ol]\d*|e-?\d+"  # 5x, O.5, ?, #N/A, l, e3
+    r"|inf(?:inity)?|nan?|<na>|n[/.]a\.?|null|none|missing|true|false|zero|one|half)",
     re.I,
 )
 _SERIES_FOOTER = re.compile(
@@ -132,7 +132,7 @@ def _naming_header(head: list[_Line], column: str | None) -> _Line | None:
             continue
         if line.mark != " ":
             return line
-        if below and len(_split(below.text, " ")) - len(cells) in (0, 1):
+        if below and len(_split(below.text, " ")) - len(cells) in (0, 1):  # 1: an unnamed index
             spaced = spaced or line
     return spaced
 
@@ -174,11 +174,11 @@ def _is_data(line: _Line) -> bool:
 
 def _has_names_like_values(above: _Line | None, line: _Line, below: _Line) -> bool:
     """Whether it may be a header such as r,l,t, though its l could be a mistyped 1."""
-    names = list(filter(None, line.cells))
-    initials = "".join(name[0] for name in names if _is_value(name))
+    names, has_number = list(filter(None, line.cells)), re.search(r"(?<![\w.])\.?\d", line.text)
+    lookalikes = "".join(name[0] for name in names if _is_value(name)).isalpha()  # l, not ? or #N/A
     fits = line.mark == below.mark != "" and len(set(names)) == len(names) <= len(below.cells)
     has_header = above and above.mark == line.mark != " " and len(_trim(above.cells)) >= len(names)
-    return initials.isalpha() and fits and not has_header
+    return lookalikes and fits and not (has_number or has_header)
 
 
 def _commented_header(text: str, first: _Line, column: str | None) -> _Line | None:
@@ -215,7 +215,7 @@ class _Layout:
         self.printed = _aligned(header.text, self.body) if self.mark == " " else []
 
     def names(self) -> list[str]:
-        """A name for each column."""
+        """A name for each column. This also settles `mark`."""
         names = _split(self.header.text, self.mark)
         if self.printed:
             names = self.printed
@@ -249,7 +249,7 @@ class _Layout:
         return not points and (sure or bool(re.search(r",[2-9]|,\d\d", " ".join(self.body))))
 
     def _lost_its_indent(self, picks: list[int]) -> bool:
-        """Whether, as a printout whose names hold spaces, this has other cells below the picks."""
+        """Whether restoring a printout's indent would put other cells below the picked names."""
         header = self.header.text.strip().rjust(len(self.body[0]))
         words, names, cells = _ends(header), _ends(header, r"\S+(?: \S+)*"), _ends(self.body[0])
         printed = 1 < len(names) < len(words) and set(names) <= set(cells)
