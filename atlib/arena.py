@@ -78,9 +78,10 @@ class Comparison:
         learner played r in one game."""
         *_, one = self.scores.values()
         game = min(one.games, key=lambda g: (g.regret < one.mean, abs(g.regret - one.mean)))
+        plots.annotated(ax, game)
         return (
-            f"The search found: {self.found}. The mean regret there is {one}. "
-            f"The game nearest to that from above has {plots.annotated(ax, game)}."
+            f"The search found “{self.found}”. The mean regret there is {one}. Of the games at "
+            f"or above that mean, this one has the least regret, {float(game.regret):.1f}."
         )
 
     def _bounds(self) -> tuple[float, float, float]:
@@ -96,7 +97,7 @@ class Comparison:
             "{:.1f} (Theorem 1). The theorems are the paper's. The notebooks' results are this "
             "companion's, and have not been peer reviewed."
         ).format(math.floor(low) / 10, *(math.ceil(high) / 10 for high in highs))
-        found = self.found and f"The search found: {self.found}."
+        found = self.found and f"The search found “{self.found}”."
         return [note for note in (self._settings, found, self.summary, known) if note]
 
     def __repr__(self) -> str:

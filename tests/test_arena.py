@@ -267,9 +267,9 @@ def test_each_regret_off_the_scale_has_its_own_arrowhead_and_number():
     assert points(ax, marker=">") == [written.pop("500")]
     assert sorted(points(ax, marker="<")) == sorted(written.values())
     assert points(ax, marker="<", color=plots.GREY) == [written["−71"], written["−8"]]
-    assert len(set(written.values())) == 4 and written["−69"][1] == -1
-    assert ax.get_xlim()[0] < min(written.values())[0] <= max(written.values())[0] < -2
-    assert -2 <= min(ax.get_xticks()) and max(ax.get_xticks()) <= 15  # the margins have no scale
+    assert written["−71"] < written["−70"] < written["−69"] and written["−69"][1] == -1
+    assert ax.get_xlim()[0] < min(written.values())[0] <= max(written.values())[0] < -3
+    assert -3 <= min(ax.get_xticks()) and max(ax.get_xticks()) <= 18  # the margins have no scale
 
 
 @pytest.mark.parametrize("T, whose", [(12, "Theorem 2"), (13, "notebook 16")])

@@ -101,7 +101,7 @@ def test_the_find_is_one_more_row_and_the_seed_repeats_it(brief):
     assert repr(first) == repr(again) and first.found != other.found
     assert from_words(first.found, 30) == first.sequences["searched"]
     assert first.algorithm_1["searched"] == expected(first.sequences["searched"]).regret
-    assert f"The search found: {first.found}." in repr(first) and "No search" not in repr(first)
+    assert f"The search found “{first.found}”." in repr(first) and "No search" not in repr(first)
 
 
 def test_the_reader_s_own_row_named_searched_is_kept(brief):
@@ -150,7 +150,7 @@ def test_a_notebook_shows_what_a_marker_needs_and_a_game_on_the_find(brief, monk
     for needed in ("RandomPhase", "runs = 20", "seed = 4", "T = 60", result.found, result.fresh):
         assert str(needed) in page["text/html"]
     one, x = result.scores["searched"], result.sequences["searched"]
-    drawn = float(re.search(r"regret = (.*)\.$", picture.line)[1])
-    assert drawn == pytest.approx(min(one.regrets[one.regrets >= one.mean]))
+    drawn = float(re.search(r"least regret, (.*)\.$", picture.line)[1])
+    assert drawn == pytest.approx(min(one.regrets[one.regrets >= one.mean]), abs=0.05)
     assert list(x.path) in [list(line.get_ydata()) for line in drawing(picture._draw).lines]
     assert len(bars) == 1

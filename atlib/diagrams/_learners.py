@@ -40,11 +40,13 @@ def scoreboard(
     a regret far outside them is an arrowhead in a grey margin, with its number beside it.
     """
     mean, error, first, second = np.array(list(rows.values())).T
-    y, low, high = -np.arange(len(rows)), -0.2 * bounds[2], 1.5 * bounds[2]
+    y, low, high = -np.arange(len(rows)), -0.3 * bounds[2], 1.8 * bounds[2]
     ends, slot = [0.7, 0.3 - len(rows)], 0.25 * bounds[2]
-    # In a margin, each learner of a row has its own slot. These count the slots, outwards.
+    # In a margin, each regret of a row has its own slot, counted outwards in order of size.
     regrets = np.array([mean, first, second])
-    below, above = (np.cumsum(out, axis=0) * out for out in (regrets < low, regrets > high))
+    rank = regrets.argsort(axis=0).argsort(axis=0)
+    below = np.maximum((regrets < low).sum(axis=0) - rank, 0)
+    above = np.maximum((regrets > high).sum(axis=0) - (2 - rank), 0)
     xlim = low - slot * (below.max() + 0.1), high + slot * (above.max() + 0.1)
     ax.set(xlim=xlim, ylim=ends[::-1], xlabel="expected regret")
     ax.set_yticks(y, [name if len(name) <= 20 else name[:19] + "…" for name in rows])
