@@ -4,11 +4,21 @@ import math
 import re
 
 import numpy as np
-from prompts import NUMBER, Prompts, clearly_positive
+import pytest
+from drawn import drawing
+from prompts import NUMBER, Prompts, clearly_positive, notebook, prose
 
 from atlib import play, sequences
 from atlib.algorithm import game
 from atlib.baselines import Exp3G
+from tools.live import NAMED_STOPS, load
+
+
+def seeds(name):
+    """The default seed, and the two that the cell chooses for the book."""
+    picture = load(notebook(13)).named(name)
+    first, second = NAMED_STOPS[picture]["seed"]
+    return picture._values["seed"], first, second
 
 
 def test_13_five_learners():
@@ -47,4 +57,35 @@ def test_13_the_bandit_s_guess():
     ask.says(1, f"{up:.3f} and then {down:.3f}", "0.030 to −0.030", "more than one seed in six")
     plays_b = np.arange(256) // 64 % 2 == 1
     pairs = (sequences.multiscale_pairs(256, 0.03, 0.04, seed=i) for i in range(2000))
-    assert clearly_positive([(w[plays_b].mean() < v[~plays_b].mean()) - 1 / 6 for v, w in pairs])
+    wrong = np.array([w[plays_b].mean() < v[~plays_b].mean() for v, w in pairs])
+    assert clearly_positive(wrong - 1 / 6) and clearly_positive(1 / 2 - wrong)
+
+
+def test_13_on_each_path_exp3g_switches_far_more_than_the_others():
+    ask = Prompts(13, "five_learners")
+    for seed in seeds("five_learners"):
+        *_, plain, blocks, ours = map(int, re.findall(r"\((\d+)\)", ask.line(seed=seed)))
+        assert plain > 4 * max(blocks, ours) and min(blocks, ours) >= 5
+
+
+def test_13_on_each_path_the_noise_cancels_in_x_and_misleads_the_bandit():
+    ask, offered = Prompts(13, "two_eyes", 1), seeds("two_eyes")
+    assert all("is 0.030 in 256 of" in ask.line(seed=seed) for seed in offered)
+    guesses = [ask.value("on r, is ", seed=seed) for seed in offered]
+    assert all(abs(guess - 0.03) > 0.005 for guess in guesses)
+    assert sum(guess < 0 for guess in guesses) == 1  # a wrong sign is the exception
+
+
+@pytest.mark.parametrize("switches", [0, 3, 20])
+def test_13_a_line_stands_wherever_the_dots_change_curve(switches):
+    top, _ = drawing(load(notebook(13)).names["two_eyes"], 0.03, switches, 0, panels=2)
+    lines = {line.get_label(): line for line in top.lines}
+    on_b = lines["seen by a bandit"].get_ydata() == lines["w, the reward of b"].get_ydata()
+    marked = lines["the bandit switches"].get_xdata()[::3]
+    assert len(marked) == switches and list(marked) == list(np.flatnonzero(np.diff(on_b)) + 1.5)
+
+
+def test_13_has_a_plain_title_and_gives_the_cited_bound_its_hypothesis():
+    assert not set(prose(13).splitlines()[0]) & set("$^{}\\")
+    citing = [part for part in prose(13).split("\n\n") if "Marinov and Mohri" in part]
+    assert citing and all("self-observing" in part for part in citing)
