@@ -36,7 +36,7 @@ def test_11_ends_with_one_cell_that_proves_both_bounds():
     cells = read(notebook(11)).cells
     (page,) = (cell for cell in cells if "handout" in cell.metadata.get("tags", []))
     assert page is cells[-2] and page.source.startswith("## Both bounds on one page\n")
-    proved = re.findall(r"(?m)^- \[(.*?)\]\((\w+)", page.source)
+    proved = re.findall(r"(?m)^- \*\*\[(.*?)\]\((\w+)", page.source)
     assert proved == [(claim.name, claim.notebook) for claim in CLAIMS[:10]]
 
 
