@@ -265,7 +265,7 @@ def depth(ax: Axes, run: Run) -> None:
 def ceiling(ax: Axes, run: Run, t: int, label: str = "height before that round") -> None:
     """The height s_(t-1), out to the horizon: a run started at t ends when the path reaches it."""
     height = float(run.x.path[t - 1])
-    ax.plot([t - 1, run.T], [height] * 2, color=DEPTH, lw=1.6, label=label, zorder=2)
+    ax.plot([t - 1, run.T], [height] * 2, color=DEPTH, lw=1.1, label=label, zorder=2)
 
 
 def annotated(ax: Axes, run: Game) -> str:
