@@ -69,7 +69,7 @@ def matching(axes: Sequence[Axes], run: Run) -> str:
     plots.dots(ax, top, [0] * len(top), "depth", mfc="white", mew=size / 5, ms=size)
     _missed_and_taken(ax, list(bottom.values()), -1, run.Q, size)
     step = -(-wide // 26)  # labels that would touch are left out
-    for k, place in list(zip(t, top))[::step]:
+    for k, place in list(zip(t, top))[:: len(t) // 23 + 1]:
         plots.note(ax, f"−{k}", (place, 0), (0, 14))
     for u, place in list(bottom.items())[::step]:
         plots.note(ax, str(u), (place, -1), (0, -14))
