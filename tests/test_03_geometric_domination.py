@@ -1,14 +1,22 @@
 """Notebook 03: its prompts, followed on the controls, and the numbers in its prose."""
 
+from offered import paths
 from prompts import says
 
 
 def test_03_coupling(move):
     assert move(3, "coupling", p=0.2)[0] == "Q = 6 and G = 6: the rescue in round 39 was taken."
     says(3, "Raise $p$ to 0.2", "$Q=G=6$", "round 39 is taken")
-    line, run = move(3, "coupling")
+    line, game = move(3, "coupling")
     assert line == "Q = 8 and G = 12: no rescue was taken."
-    assert [a for a, *_ in run.inspections] == [11, 22, 37] and not {11, 22, 37} & set(run.rho)
+    assert [a for a, *_ in game.inspections] == [11, 22, 37] and not {11, 22, 37} & set(game.rho)
     says(3, "rounds 11, 22 and 37", "the 8 dots", "4 spare zeros: $G=12$")
     assert move(3, "coupling", T=18)[0] == "Q = 3 and G = 3: no rescue was taken."
     says(3, "set $T$ to 18", "$Q=G=3$")
+
+
+def test_03_the_seeds_show_both_ways_for_the_clock_to_stop():
+    games = [game for _, game in paths(3, "coupling", 5)]
+    assert all(3 <= game.Q <= game.G < 24 for game in games)  # with more, labels are left out
+    assert sum(game.tau <= game.T and game.Q == game.G for game in games) == 2
+    assert sum(game.tau > game.T and game.Q < game.G for game in games) == 3
