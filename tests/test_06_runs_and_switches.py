@@ -1,6 +1,13 @@
 """Notebook 06: its prompts, followed on the controls, and the numbers in its prose."""
 
-from prompts import Prompts, clearly_positive, drifting
+from drawn import boxes, drawing
+from offered import paths
+from prompts import Prompts, clearly_positive, drifting, notebook
+
+from atlib import bounds
+from tools.live import load
+
+SHARES = "E[M] / pT", "E[switches] / 2pT"
 
 
 def test_06():
@@ -20,3 +27,17 @@ def test_06():
 
     assert max(ask.value("of M = ", drift=-1, p=p) for p in (0.01, 0.2, 1)) == 1
     ask.says(3, "never passes 1", asks=["$-1$"])
+
+
+def test_06_each_seed_shows_tickets_spent_and_tickets_saved():
+    for _, game in paths(6, "tickets"):
+        assert 4 <= game.M < game.switches < 2 * game.M
+
+
+def test_06_the_exact_means_are_under_their_bounds():
+    for p in (0.001, bounds.tuned_p(1000), 1):
+        ax = drawing(load(notebook(6)).names["shares"], 1000, p)
+        names = [label.get_text() for label in ax.get_yticklabels()]
+        M, N = ([right for *_, right, _ in boxes(ax, label)] for label in SHARES)
+        assert len(M) == len(N) == 9 and max(M + N) == M[names.index("constant +1")] == 1
+        assert p == 0.001 or M[names.index("constant −1")] < 0.1
