@@ -1,7 +1,8 @@
 """Notebook 07: its prompts, followed on the controls, and the numbers in its prose."""
 
 import numpy as np
-from prompts import Prompts, clearly_positive, drifting
+from offered import paths, still
+from prompts import Prompts, clearly_positive, drifting, says
 
 
 def test_07():
@@ -26,3 +27,23 @@ def test_07_break_it():
     assert "FAILS" in ask.line(factor=2.25)
     total = f"the {ask.value('K = '):g} runs total {ask.value('term ')}"
     ask.says(1, "at once, at 1.25", "holds at 2, and fails at 2.25", total)
+    ask.says(1, f"a stretch above ${ask.value('K = '):g}/{ask.value('term ')}$")
+
+
+def test_07_each_seed_shows_short_and_long_runs_in_the_lemma_s_case():
+    for line, game in paths(7, "landings"):
+        assert game.x.total >= 0 and game.K >= 10
+        assert "One-round runs land" in line and "Longer runs land" in line
+
+
+def test_07_each_seed_holds_until_it_is_stretched():
+    for line, game in paths(7, "overshoot"):
+        assert "holds" in line and game.x.total >= 0 and game.K >= 10
+    assert all("FAILS" in line for line, _ in paths(7, "overshoot", factor=4))
+
+
+def test_07_the_broken_case_is_shown_as_a_still(move):
+    line, game = move(7, "overshoot", factor=4, seed=11)
+    assert still(7, "overshoot").line == line and game.inspection_reward > 1.5 * game.K
+    assert sum(run.total > 1 for run in game.inspections) > game.M / 2
+    says(7, "with seed 11, at a stretch of 4", "most runs land above the strip")
