@@ -30,7 +30,10 @@ def still(output: Any, folder: Path) -> str:
     alt = told.get("alt") or output.data.get("text/plain") or "A figure from the notebook"
     from_explore = "alt" in told and picture.width == WIDTH * SHARP
     key = find_key(picture) if from_explore else None
-    return str(_MACROS.still(store(data, ".png", folder), alt, width, height, key, is_live(output)))
+    text = output.data.get("text/plain", alt)  # the live line, if there is one
+    line = text if from_explore and text != alt else ""
+    file = store(data, ".png", folder)
+    return str(_MACROS.still(file, alt, width, height, key, line, is_live(output)))
 
 
 def explorer(drawn: dict[str, Any]) -> str:

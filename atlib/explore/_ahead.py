@@ -28,7 +28,7 @@ def bundle(draw: _figure.Draw, shape: _figure.Shape, arguments: dict[str, Any]) 
     """What to add to an explorer's output: nothing, unless it is wanted and can be drawn ahead."""
     controls = {k: v for k, v in arguments.items() if isinstance(v, Control)}
     is_game = [c.kind for c in controls.values()] == ["moves"] and callable(arguments.get("deal"))
-    if not (_folder and controls and (is_game or all(c.stops() for c in controls.values()))):
+    if not (_folder and controls and (is_game or all(map(_is_listed, controls.values())))):
         return {}
     name, where = getattr(draw, "__name__", "picture"), ""
     size = [round(side * _figure.DPI) for side in (_figure.WIDTH, shape.height)]
@@ -89,6 +89,11 @@ def _game(deal: Callable[[int], Any], seed: int) -> dict[str, Any]:
         "total": number(rival.x.total),
         "rival": {"actions": rival.actions, "regret": number(rival.regret), "mean": f"{mean:.2f}"},
     }
+
+
+def _is_listed(control: Control) -> bool:
+    """A menu of pairs is not: ipywidgets takes each for a label and a value."""
+    return control.setting() in control.stops() if control.kind == "menu" else bool(control.stops())
 
 
 def _is_tuned(control: Control, stop: Any) -> bool:

@@ -91,7 +91,11 @@ function atlibPicture(figure, taken) {
       picture.open(new Map());
       moved();
     }));
-  } else atlibKey(figure, JSON.parse(figure.dataset.key ?? "null"));
+  } else {
+    atlibKey(figure, JSON.parse(figure.dataset.key ?? "null"));
+    // A still's line is part of its picture, and as small as its key. The alt text has it too.
+    tools.before(Object.assign(part("p", "atlib-again"), { textContent: figure.dataset.line ?? "", ariaHidden: true }));
+  }
   tools.append(atlibButton("Copy link", () => atlibCopyLink(picture)), atlibEnlarge(figure));
   return picture;
 }
@@ -122,6 +126,8 @@ addEventListener("DOMContentLoaded", () => {
   addEventListener("toggle", reachable, true);
   addEventListener("load", async () => {
     await window.MathJax?.startup?.promise;
+    // Sphinx marks the words searched for only on pages without its search, which the theme puts on all.
+    if (!location.pathname.endsWith("/search.html")) SphinxHighlight.highlightSearchWords();
     reachable();
     arrive();
   });
