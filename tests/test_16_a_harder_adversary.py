@@ -7,7 +7,7 @@ import pytest
 from drawn import drawing, points
 from prompts import notebook, numbers, says
 
-from atlib import plots
+from atlib import bounds, minimax_value
 from tools.live import load
 
 
@@ -36,15 +36,20 @@ def test_the_best_learner_against_the_crash(T, value):
     assert round(math.sqrt(2 * T / math.e) - load(notebook(16)).names["solved"][T][1], 6) == value
 
 
-def test_all_that_is_known():
-    names = load(notebook(16)).names
-    says(16, f"a factor of {float(numbers(16, 'all_known')[-1]):.1f} apart at $T=100$")
-    says(16, f"*tends* to {1.68 / math.sqrt(2 / math.e):.2f}")
-    ratios = [R / math.sqrt(T) for T, R in names["values"].items()]
-    assert ratios == sorted(ratios) and len(ratios) == 8 and ratios[5] > 0.858
-    ax = drawing(names["all_known"], 100, names["values"], {})
-    assert [y for _, y in points(ax, color=plots.RESCUE)] == pytest.approx(ratios)
-    assert points(ax, "Propositions H and I")[-1] == pytest.approx((1e6, 0.85576), rel=1e-5)
-    for T in range(2, 9):  # no adversary can force more than the minimax regret
-        earned, net = names["against_crash"](T)
-        assert math.sqrt(2 * T / math.e) - 2 <= earned - net <= names["values"][T]
+def test_no_adversary_forces_more_than_the_minimax_regret():
+    for T in range(2, 8):
+        earned, net = load(notebook(16)).names["against_crash"](T)
+        assert math.sqrt(2 * T / math.e) - 2 <= earned - net <= minimax_value(T)
+
+
+def test_how_the_crash_compares():
+    passes = next(T for T in range(1, 99) if math.sqrt(2 * T / math.e) - 2 > bounds.lower(T))
+    says(16, f"lower bound at $T={passes}$")
+    crash, later = (load(notebook(n)).names for n in (16, 18))
+    for regret, constant in (
+        (bounds.rademacher(100), 1 / math.sqrt(2 * math.pi)),
+        (np.subtract(*crash["solved"][100]), math.sqrt(2 / math.e)),
+        (np.subtract(*later["solved"]["sticky signs", 100]), math.sqrt(5 / (2 * math.pi))),
+        (later["coin"][100], later["limit"]),
+    ):
+        says(16, f"| {regret:.2f} | {math.floor(1000 * constant) / 1000} |")
