@@ -69,6 +69,8 @@ TABLES = [
     "x\n-1 / 10\n-20 %\n0.3",
     "<b>$gain$</b>\n-0.1\n-0.2\n0.3",
     "Results\nreward\n-0.1\n-0.2\n0.3",
+    "Results\nNet Reward\n-0.1\n-0.2\n0.3",
+    'x,note\n-0.1,"run #1"\n-0.2,\n0.3,',
     "Run 3\n\ngain\n-0.1\n-0.2\n0.3",
     "Rewards x of run 3,,\nSeed,7,\n,,\nt,x,\n1,-0.1,\n,,\n2,-0.2,\n3,0.3,",
     "x\n-0,1\n-0,2\n0,3",
@@ -125,6 +127,7 @@ def test_every_spelling_keeps_the_tie(text):
         ("0.33333333333333333", ["0.33333333333333333"]),
         ("0.100000000000000001", ["0.100000000000000001"]),
         ("0.10000000000000000555", ["0.10000000000000000555"]),
+        ("0.07000000000000001", ["0.07"]),  # 16 digits, as %.16g writes 0.07
         ("0.30000000000000004", [0.1 + 0.2]),
         ("1e-400", [Fraction(1, 10**400)]),
     ],
@@ -190,6 +193,7 @@ REFUSED = [
     ("t,x,y\n1,0,0\n1,0", "line 3: '1,0' has 2 cell(s), not 3"),
     ('x,note\n0.1,"a\n0.2,b', "line 2: not valid CSV"),
     ("t,x\n1,0.5\nTotal,0.5", "line 3: 'Total' marks a summary"),
+    ("t,x\n1,0.5\nTotal,0.5\n2,0.5\nTotal,1", "line 3: 'Total' marks a summary"),
     (repr(np.zeros(2000)), f"line 1: {CUT}"),
     ("0  0.0\n1  0.0\n  ... \n99  0.0\nLength: 100, dtype: float64", f"line 3: {CUT}"),
     ("   x\n0  0.0\n..  ...\n99  0.0\n\n[100 rows x 1 columns]", f"line 3: {CUT}"),
@@ -267,6 +271,11 @@ def test_encodings(tmp_path, encoding):
     path = tmp_path / "rewards"
     path.write_bytes("café;y\r\n\u20130,1;0\r\n-0,2\xa0;0\r\n0,3;0\r\n".encode(encoding))
     assert load_rewards(path, "Café") == load_rewards(str(path), column="café") == TIE
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+def test_each_byte_order_mark(encoding):
+    assert _read("\ufeff\u22120.1 \u22120.2 0.3".encode(encoding)) == TIE
 
 
 @pytest.mark.parametrize("dtype", ["<f8", ">f8", "<f4"])

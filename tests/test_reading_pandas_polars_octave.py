@@ -184,6 +184,12 @@ def test_where_good_and_bad_look_alike_there_is_a_warning(text, values, warning,
     ] * 2
 
 
+def test_a_json_column_named_by_a_number_may_be_a_row():
+    reading = read(PAIR.set_axis(["a", "b"], axis=1).to_json(orient="index"), "0")
+    assert reading.rewards == Rewards([0.1, 0.5])
+    assert reading.warnings == ("round 1: '0' was read as a column, but may be a row",)
+
+
 def test_a_label_on_every_row_is_no_summary():
     assert quietly("group,x\nall,0.25\nall,-0.5") == Rewards(X[:2])
 

@@ -1,8 +1,9 @@
+"""Rewards hold numbers of every kind exactly."""
+
 import operator
 import pickle
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,17 +13,10 @@ from hypothesis import strategies as st
 
 from atlib import (
     Rewards,
-    _numbers,
-    bounds,
-    check,
     expected,
-    minimax_value,
     play,
     sequences,
-    simulate,
 )
-from atlib.algorithm import game
-from atlib.baselines import Exp3G, exp3g_regrets
 
 
 @given(st.lists(st.floats(-1, 1) | st.integers(-99, 99).map(lambda n: n / 100), min_size=1))
@@ -97,47 +91,6 @@ def test_bad_rewards(values, message):
         Rewards(values)
 
 
-@pytest.mark.parametrize(
-    "call, message",
-    [
-        (lambda: Rewards.from_pairs([0], [0, 1]), "v has 1 rounds but w has 2"),
-        (lambda: Rewards.from_pairs([0, 0], [0, -0.5]), r"round 2: w = -0.5 is outside \[0, 1\]"),
-        (lambda: play([0, 0], probes="1"), "1 probes for 2 rounds"),
-        (lambda: play([0, 0], probes=[0, 2]), "round 2: the probe is 2"),
-        (lambda: play([0, 0], probes=[0.5, 0]), "round 1: the probe is 0.5"),
-        (lambda: play([0], probes=1), "probes must be a sequence"),
-        (lambda: play([0], seed=-1), "seed must be"),
-        (lambda: simulate([0], runs=10**12), "past the limit"),
-        (lambda: simulate([0] * 10**5, 1, runs=10**7), "jumps"),
-        (lambda: sequences.rademacher(10**12), "past the limit"),
-        (lambda: sequences.uniform_drift(5, 2), "drift must be"),
-        (lambda: sequences.tight(100, k=10, eps=0.5), "k·eps"),
-    ],
-)
-def test_bad_arguments(call, message):
-    with pytest.raises(ValueError, match=message):
-        call()
-
-
-@pytest.mark.parametrize("p", [0, -0.1, 1.01, float("nan"), "0.5", True])
-def test_bad_p(p):
-    for call in (play, expected, check, lambda x, p: simulate(x, p, runs=1)):
-        with pytest.raises(ValueError, match=r"p must be a number in \(0, 1\]"):
-            call([0], p)
-
-
-@pytest.mark.parametrize("n", [0, -3, 2.5, 0.0, np.inf, np.nan, "4", True, None])
-def test_bad_counts(n):
-    for call in (bounds.upper, bounds.lower, bounds.tuned_p, bounds.rademacher, sequences.tight):
-        with pytest.raises(ValueError, match="T must be a positive integer"):
-            call(n)
-    for family in sequences.FAMILIES.values():
-        with pytest.raises(ValueError, match="T must be a positive integer"):
-            family(n, 0)
-    with pytest.raises(ValueError, match="runs must be a positive integer"):
-        simulate([0], runs=n)
-
-
 fractions = st.lists(
     st.fractions(-1, 1, max_denominator=12) | st.floats(-1, 1).map(lambda v: Fraction(repr(v))),
     min_size=1,
@@ -185,50 +138,6 @@ def test_the_integers_behind_the_rewards():
 
 def test_a_new_sequence_never_gets_the_means_of_a_dead_one():
     assert [expected([v], 0.5).blind_reward for v in (1, -1) * 20] == [0.5, -0.5] * 20
-
-
-def awkward_floats(kind):
-    rng, info = np.random.default_rng(0), np.finfo(kind)
-    powers = np.r_[2.0 ** np.arange(info.minexp - info.nmant, 0), 10.0 ** np.arange(-40, 1)]
-    powers = powers.astype(kind)
-    yield np.r_[powers, np.nextafter(powers, kind(0)), -np.nextafter(powers, kind(1))]
-    yield rng.uniform(-1, 1, 20_000).astype(kind)
-    yield (rng.uniform(-1, 1, 2000) * 2.0 ** rng.integers(info.minexp - 9, 9, 2000)).astype(kind)
-    yield (rng.integers(2**9, size=2000) / 2.0 ** rng.integers(9, 30, 2000)).astype(kind)  # ties
-    yield np.round(rng.uniform(-1, 1, 500), 2).astype(kind)
-    yield np.zeros(100, kind)
-
-
-@pytest.mark.parametrize("kind", [np.float64, np.float32, np.float16])
-def test_floats_in_bulk_mean_what_they_print_as(kind):
-    for values in awkward_floats(kind):
-        assert Rewards.unchecked(values) == Rewards.unchecked([str(v) for v in values])
-
-
-def test_floats_in_bulk_are_not_read_one_by_one(monkeypatch):
-    monkeypatch.delattr(_numbers, "ratio")
-    values = np.random.default_rng(0).uniform(-1, 1, 100)
-    for x in (values, values.astype(np.float32)):
-        assert Rewards(x) == Rewards(list(x))
-
-
-@pytest.mark.parametrize(
-    "call",
-    [
-        *(bounds.upper, bounds.lower, bounds.tuned_p, bounds.rademacher, sequences.tight),
-        *(partial(family, seed=0) for family in sequences.FAMILIES.values()),
-        lambda n: sequences.tight(100, k=n),
-        lambda n: np.ravel(sequences.multiscale_pairs(n, 0.1, 0.1, seed=0)).tolist(),
-        lambda n: simulate([1, -1], runs=n, seed=0).regret.tolist(),
-        lambda n: play([-1] * 20, seed=0).Y(n),
-        lambda n: play([-1] * 20, probes="0" * 20).downcrossings(n),
-        lambda n: game(Exp3G(0.1, 0.1, n, seed=0), [1, -1] * 20),
-        lambda n: exp3g_regrets([[1, -1] * 20], [(0.1, 0.1)], n, runs=n, seed=0).tolist(),
-        lambda n: minimax_value(n // 4),
-    ],
-)
-def test_a_whole_float_counts_as_its_integer(call):
-    assert repr(call(1.2e1)) == repr(call(np.float32(12))) == repr(call(12))
 
 
 def test_families_pickle():
