@@ -3,10 +3,11 @@ import json
 import subprocess
 import sys
 
+import nbformat
 import pytest
 
 from atlib import Rewards, cli
-from atlib.cli import _check
+from atlib.cli import _book, _check
 from atlib.reading import Reading
 
 
@@ -74,10 +75,25 @@ def test_bad_input_gets_one_line_and_exit_2(atlib, line, cause):
     assert (status, out, err.count("\n")) == (2, "", 1) and cause in err
 
 
-def test_a_broken_notebook_leaves_no_half_a_book(atlib, tmp_path):
+def test_a_broken_notebook_is_named(atlib, tmp_path):
     (tmp_path / "a.ipynb").write_text("{")
     status, _, err = atlib("export book --notebooks .")
-    assert status == 2 and "a.ipynb" in err and not (tmp_path / "book").exists()
+    assert status == 2 and "a.ipynb is not a valid notebook" in err
+
+
+@pytest.mark.parametrize("out", ["new/book", "empty"])
+def test_a_build_that_fails_late_leaves_no_half_a_book(atlib, tmp_path, monkeypatch, out):
+    def half(source, book):
+        book.mkdir(exist_ok=True)
+        (book / "index.html").touch()
+        raise OSError("No space left on device")
+
+    nbformat.write(nbformat.v4.new_notebook(), tmp_path / "a.ipynb")
+    (tmp_path / "empty").mkdir()
+    before = sorted(tmp_path.rglob("*"))
+    monkeypatch.setattr(_book, "_sphinx", half)
+    status, _, err = atlib(f"export {out} --notebooks .")
+    assert status == 2 and "No space" in err and sorted(tmp_path.rglob("*")) == before
 
 
 def test_the_real_command():

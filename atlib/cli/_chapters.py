@@ -79,7 +79,6 @@ def _code(cell: Any, pictures: Path) -> Any:
     if cell.metadata.get("jupyter", {}).get("source_hidden"):
         first = cell.source.partition("\n")[0]
         caption = f"{first[1:].strip()} (code)" if first.startswith("#") else "Code"
-        caption = caption.replace("{", "{{").replace("}", "}}")
         prompts = {"code_prompt_show": caption, "code_prompt_hide": caption}
         own = ["own"] * (cell.source not in _our_code())  # homework is printed, folded or not
         new.metadata.update(tags=["hide-input", *own], mystnb=prompts)

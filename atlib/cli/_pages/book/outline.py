@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from docutils import nodes
 from docutils.utils.math.latex2mathml import tex2mathml
 
-_HTML = r"</?(a|b|i|u|em|strong|span|font|center|sub|sup|br|img|code|small|div)\b|<!--"
+_HTML = r"</?(b|i|u|em|strong|span|font|center|sub|sup|br|img|code|small|div)\b|<!--"
 _FORMS = {"msup": "{}^{}", "msub": "{}_{}", "msubsup": "{}_{}^{}", "mfrac": "{}/{}", "msqrt": "√{}"}
 
 
@@ -39,8 +39,11 @@ def _one_title(app: Any, tree: Any) -> None:
         top[:], top["ids"] = [titled[0], *top[1:], *titled[1:]], titled["ids"]
     tree[:] = [top]
     top.extend(others)
-    for raw in list(tree.findall(nodes.raw)):
-        if raw.parent.tagname == "title" and not re.match(_HTML, raw.astext()):  # such as <T>
+    for raw in [raw for raw in tree.findall(nodes.raw) if raw.parent.tagname == "title"]:
+        if re.match(r"</?a\b", raw.astext()):  # an anchor would cut short the sidebar's link
+            raw.parent.parent.insert(2 if "</" in raw.astext() else 1, raw.deepcopy())
+            raw.parent.remove(raw)
+        elif not re.match(_HTML, raw.astext()):  # such as <T>
             raw.parent.replace(raw, nodes.Text(raw.astext()))
     for section in tree.findall(nodes.section):
         section["ids"].append(_plain(section[0]).replace(" ", "-"))  # as Jupyter names it
