@@ -481,9 +481,15 @@ def test_enlarge_fits_a_phone(new_page, small, phone):
     box = figure.locator("img").bounding_box()
     assert max(box["width"], box["height"]) > 450 and letter_height(figure) >= 11
     track = figure.get_by_role("slider").first.bounding_box()
-    x, y = (0.95, 0.5) if phone is SIDEWAYS else (0.5, 0.95)  # upright, it is turned
-    page.touchscreen.tap(track["x"] + x * track["width"], track["y"] + y * track["height"])
+    finger = page.context.new_cdp_session(page)
+    for i, along in enumerate(np.linspace(0.04, 0.96, 8)):
+        x, y = (along, 0.5) if phone is SIDEWAYS else (0.5, along)  # upright, it is turned
+        point = {"x": track["x"] + x * track["width"], "y": track["y"] + y * track["height"]}
+        touch = {"type": "touchMove" if i else "touchStart", "touchPoints": [point]}
+        finger.send("Input.dispatchTouchEvent", touch)
+    finger.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     expect(figure.get_by_role("status")).to_contain_text("; 10000;")
+    expect(page).to_have_url(re.compile("tall.drift=10000"))
     assert grave_findings(page, ".atlib-large") == []
     figure.get_by_role("button", name="Close").tap()
     expect(enlarge).to_be_focused()

@@ -64,6 +64,14 @@ function atlibSliders(figure, { controls, abouts, frames }, moved) {
     box.addEventListener("focusin", fetchAhead);
     box.addEventListener("change", moved);  // not at each step of a drag: browsers limit the rate
     field.oninput = () => go(field.selectedIndex ?? field.valueAsNumber);
+    // Enlarge turns the sliders on an upright phone, and Chromium takes a drag along one for a scroll.
+    field.ontouchmove = ({ touches }) => {
+      const { top, height, width } = field.getBoundingClientRect();
+      if (!field.matches("input") || width > height) return;
+      field.value = Math.round(((touches[0].clientY - top) / height) * field.max);
+      go(field.valueAsNumber);
+      field.addEventListener("touchend", moved, { once: true });
+    };
     tuned?.addEventListener("input", () => go(tuned.checked ? sizes[i] - 1 : field.valueAsNumber));
     box.querySelector("button")?.addEventListener("click", () => {
       go((state[i] + 1) % sizes[i]);
