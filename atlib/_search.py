@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from itertools import groupby
 from random import Random
 from statistics import fmean
 from typing import NamedTuple
@@ -43,13 +44,14 @@ class Member(NamedTuple):
         up, down, gain = (
             "+" * (x > 0) + number(float(x)) for x in (self.slope, -self.loss, self.gain)
         )
-        parts = [(up, rise), ("level, in the blocks of tight," if level.any() else "level", wait)]
-        ending = []
+        flat = "level, in the blocks of tight," if level.any() else "level"
+        told, ending = [up] * rise + [flat] * wait, []
         if losses and gains and self.block < rest:
             ending = [f"repeat: {losses} of {down}, {gains} of {gain}"]
         else:
-            parts += [(down, falls := int((blocks < 0).sum())), (gain, rest - falls)]
-        words = [f"{what} for {n} round{'s' * (n > 1)}" for what, n in parts if n]
+            told += [down if x_t < 0 else gain if x_t else "level" for x_t in blocks.tolist()]
+        parts = [(what, len(list(rounds))) for what, rounds in groupby(told)]
+        words = [f"{what} for {n} round{'s' * (n > 1)}" for what, n in parts]
         return Rewards(np.r_[[self.slope] * rise, level, blocks]), ", then ".join(words + ending)
 
 

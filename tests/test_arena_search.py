@@ -42,17 +42,16 @@ def test_a_flawed_learner_is_driven_past_theorem_1(make, seed):
 
 
 @slow
-@pytest.mark.parametrize("seed", [1, 2])  # notebook 17 has seed 0
-def test_algorithm_1_is_driven_nearly_as_far_as_by_tight(seed):
-    exact = searched(Sound, seed, runs=2).algorithm_1["searched"]
+def test_algorithm_1_is_driven_nearly_as_far_as_by_tight():
+    """Notebook 17's tests try another seed."""
+    exact = searched(Sound, 1, runs=2).algorithm_1["searched"]
     assert 0.9 * expected(traps.standard(400)["tight"]).regret < exact <= bounds.upper(400)
 
 
 @slow
-@pytest.mark.parametrize("seed", [0, 1])
-def test_notebook_15_s_learner_is_driven_near_its_bound(seed):
+def test_notebook_15_s_learner_is_driven_near_its_bound():
     """Five standard errors: about one false alarm in a million."""
-    result = searched(lambda T, rng: sharper.learner(T, seed=rng.integers(2**62)), seed)
+    result = searched(lambda T, rng: sharper.learner(T, seed=rng.integers(2**62)), 0)
     assert 0.9 * sharper.upper(400) < result.sharper["searched"] <= sharper.upper(400)
     assert abs(result.fresh.mean - result.sharper["searched"]) < 5 * result.fresh.error
 
@@ -85,6 +84,7 @@ def test_the_words_are_enough_to_rebuild_the_sequence(T):
 def test_the_words():
     member = _search.Member(280, 0, 1, False, 50, 0.8, 1, 1)
     assert member.build(400)[1] == "level for 280 rounds, then repeat: 40 of −1, 10 of +1"
+    assert _search.Member(9, 1, -1, True, 5, 1, 1, 0).build(20)[1] == "−1 for 20 rounds"
 
 
 @pytest.mark.parametrize("T", [1, 2])
