@@ -1,5 +1,16 @@
 // What ipywidgets leaves out: alt text, the names and spoken values of controls, and keys.
 customElements.get("atlib-access") || customElements.define("atlib-access", class extends HTMLElement {
+  // Jupyter takes a plain key for a command: r makes the cell raw, and b adds one. In an explorer
+  // such keys are ours, and Shift+Enter, Ctrl+S and Esc stay Jupyter's. Notebook 7 listens on the
+  // document, before any element does, so only the window hears a key early enough to decide.
+  static {
+    window.addEventListener("keydown", ({ target, key, shiftKey, ctrlKey, metaKey, altKey }) => {
+      const command = ctrlKey || metaKey || altKey || key === "Escape" || (key === "Enter" && shiftKey);
+      // On the target itself: a shortcut bound to whatever has the focus looks no further up.
+      if (target.closest?.(".atlib-explorer")) target.toggleAttribute("data-lm-suppress-shortcuts", !command);
+    }, true);
+  }
+
   connectedCallback() {
     const root = this.closest(".atlib-explorer");
     if (!root || this.ready) return;
@@ -45,8 +56,8 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
       if (root.hasAttribute("tabindex") && event.detail) root.focus({ preventScroll: true });
     });
     root.addEventListener("keydown", (event) => {
-      if (!/^[rb]$/.test(event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
-      const button = all(`.atlib-key-${event.key}`)[0];
+      if (!/^[rb]$/i.test(event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
+      const button = all(`.atlib-key-${event.key.toLowerCase()}`)[0];
       if (!button || event.target.matches("input, textarea, select")) return;
       event.preventDefault();
       event.stopPropagation();
