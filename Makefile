@@ -14,7 +14,7 @@ endef
 
 # Readers work on copies, in apple-tasting/, which git ignores. They need no test tools.
 lab present: $(READER)
-	$(BIN)/atlib $@
+	$(BIN)/atlib $@ $(FLAGS)
 
 book: $(READER)
 	$(BIN)/atlib export book --sliders
@@ -40,7 +40,7 @@ test-slow: $(READY)
 	$(BIN)/pytest -m slow tests
 
 test-install: $(READY)
-	$(BIN)/pytest -m install tests/test_install.py
+	$(BIN)/pytest -m install tests
 
 notebooks figures exhaust: $(READY)
 	$(BIN)/python -m tools.$@

@@ -1,8 +1,12 @@
 """The working folder of `atlib lab` and `atlib present`."""
 
 import asyncio
+import json
+import os
 import re
 import subprocess
+import sys
+from unittest import mock
 
 import nbformat
 import pytest
@@ -10,31 +14,97 @@ from nbformat.sign import NotebookNotary
 
 from atlib import cli
 from atlib.cli import _launch
+from atlib.cli._connection import Prompt
 from atlib.cli._contents import Stills
 from tools.notebooks import FOLDER, NOTEBOOKS, WIDGET_VIEW, read
 
 
 def test_edited_notebooks_are_kept_and_missing_ones_restored(tmp_path, capsys):
-    _launch.copy_missing(tmp_path)
+    _launch.fill(tmp_path)
     edited, deleted = (tmp_path / path.name for path in NOTEBOOKS[:2])
     edited.write_text("mine")
     deleted.unlink()
-    _launch.copy_missing(tmp_path)
+    _launch.fill(tmp_path)
     assert edited.read_text() == "mine" and deleted.read_bytes() == NOTEBOOKS[1].read_bytes()
     assert f"Kept your {edited.name}," in capsys.readouterr().out
 
 
 def test_a_copy_differs_only_when_its_sources_do(tmp_path, capsys):
-    _launch.copy_missing(tmp_path)
+    _launch.fill(tmp_path)
     run, edited = (read(tmp_path / path.name) for path in NOTEBOOKS[:2])
     run.cells[1].execution_count, run.metadata["widgets"] = 99, {}
     run.cells.append(nbformat.v4.new_code_cell())
     edited.cells[1].source += "\nimport this"
     for notebook, path in zip((run, edited), NOTEBOOKS):
         nbformat.write(notebook, tmp_path / path.name)
-    _launch.copy_missing(tmp_path)
+    _launch.fill(tmp_path)
     said = capsys.readouterr().out
-    assert f"Kept your {NOTEBOOKS[1].name}, whose" in said and "rename yours" in said
+    assert f"Kept your {NOTEBOOKS[1].name}, whose" in said and "--update" in said
+
+
+@pytest.mark.parametrize("command", ["lab", "present"])
+def test_update_moves_what_differs_and_loses_nothing(tmp_path, capsys, command):
+    def contents():
+        return {p.relative_to(tmp_path): p.read_bytes() for p in tmp_path.rglob("*") if p.is_file()}
+
+    old = json.loads((FOLDER.parent / "tests/released/e4675f1.json").read_text(encoding="utf-8"))
+    for name, sources in old.items():
+        cells = [nbformat.v4.new_code_cell(source) for source in sources]
+        nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / name)
+    only_run = read(NOTEBOOKS[-1])
+    only_run.cells[1].execution_count = 99
+    nbformat.write(only_run, tmp_path / NOTEBOOKS[-1].name)
+    (tmp_path / "mine.ipynb").write_text("mine")
+    (tmp_path / "before-update-1").mkdir()
+    (tmp_path / "before-update-1" / NOTEBOOKS[0].name).write_text("older still")
+    before, aside = contents(), tmp_path / "before-update-2"
+
+    arguments = cli._parser().parse_args([command, str(tmp_path), "--update"])
+    with mock.patch.dict(os.environ):
+        _launch._prepare(arguments, "App")
+    after = contents()
+    assert f"to {aside}\n" in capsys.readouterr().out
+    for path, content in before.items():
+        assert after[aside.name / path if str(path) in old else path] == content
+    assert all((tmp_path / p.name).read_bytes() == p.read_bytes() for p in NOTEBOOKS[:-1])
+    _launch.fill(tmp_path, update=True)
+    assert contents() == after and not (tmp_path / "before-update-3").exists()
+
+
+def test_a_hook_for_speed_that_no_longer_fits_costs_only_speed(tmp_path, monkeypatch):
+    monkeypatch.setattr(Prompt.__base__, "connect", lambda self, *new: ("connected", *new))
+    assert Prompt.connect(Prompt.__new__(Prompt), 1) == ("connected", 1)  # it has no handler
+    arguments = cli._parser().parse_args(["lab", str(tmp_path)])
+    with mock.patch.dict(os.environ):
+        assert "Prompt" in str(_launch._prepare(arguments, "App"))
+        monkeypatch.setitem(sys.modules, Prompt.__module__, None)  # its import now fails
+        assert "Prompt" not in str(_launch._prepare(arguments, "App"))
+
+
+@pytest.mark.parametrize("release", ["0.2", "today"])
+def test_a_still_is_opened_with_alt_text_and_saved_once(tmp_path, release):
+    told, data = {"alt": 'A "path"', "width": 900}, {"image/png": "AAAA"}
+    hint = "This is a still. To move its controls, choose <b>Run → Run All Cells</b>."
+    if release == "0.2":
+        data["text/html"] = f'<div class="atlib-still"><img src="data:,"><p>{hint}</p></div>'
+    else:
+        told["live"] = True
+    theirs = {"image/png": "AAAA", "text/html": "<b>the reader's own</b>"}
+    outputs = [
+        nbformat.v4.new_output("display_data", each, metadata={"image/png": told})
+        for each in (data, theirs)
+    ]
+    cell = nbformat.v4.new_code_cell(outputs=outputs)
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "a.ipynb")
+    manager = Stills(root_dir=str(tmp_path))
+    manager.notary = NotebookNotary(db_file=":memory:", secret=b"0")
+    model = asyncio.run(manager.get("a.ipynb"))
+    shown = model["content"].cells[0].outputs[0].data["text/html"]
+    assert 'alt="A &quot;path&quot;"' in shown and "base64,AAAA" in shown and hint in shown
+    asyncio.run(manager.save(model, "a.ipynb"))
+    ours, other = read(tmp_path / "a.ipynb").cells[0].outputs
+    assert (ours.data, other.data) == ({"image/png": "AAAA"}, theirs)
+    assert ours.metadata["image/png"] == told | {"live": True}
 
 
 def test_a_notebook_from_another_jupyter_opens_with_its_stills(tmp_path):
@@ -55,7 +125,7 @@ def test_readers_work_where_git_does_not_look_and_need_no_test_tools():
         command = ["make", "--no-print-directory", "--dry-run", "--always-make", target]
         return subprocess.run(command, cwd=FOLDER.parent, capture_output=True, text=True).stdout
 
-    assert plan("lab").splitlines()[-1].endswith("atlib lab") and "requirements" not in plan("lab")
+    assert plan("lab").strip().endswith("atlib lab") and "requirements" not in plan("lab")
     assert "atlib lab notebooks" in plan("edit")
     folder = cli._parser().parse_args(["lab"]).dir
     assert f"/{folder}/" in (FOLDER.parent / ".gitignore").read_text().split()

@@ -36,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
         ("lab", _launch.lab, "open the notebooks in JupyterLab"),
         ("present", _launch.present, "show the notebooks with code hidden and sliders live"),
     ):
-        sub = command(name, lambda a, serve=server: serve(a.dir, a.port, not a.no_browser), text)
+        sub = command(name, server, text)
         sub.add_argument(
             "dir",
             metavar="DIR",
@@ -44,6 +44,11 @@ def _parser() -> argparse.ArgumentParser:
             nargs="?",
             default=Path("apple-tasting"),
             help="working folder; missing notebooks are copied in (default: apple-tasting)",
+        )
+        sub.add_argument(
+            "--update",
+            action="store_true",
+            help="move our notebooks that differ into a new subfolder, and copy in this release's",
         )
         sub.add_argument("--port", type=int, help="the port to try first")
         sub.add_argument("--no-browser", action="store_true", help="only print the address")
@@ -65,8 +70,11 @@ def _parser() -> argparse.ArgumentParser:
 def _export(arguments: argparse.Namespace) -> int:
     from ._book import export
 
-    # Being told to stop then cleans up, as Ctrl+C does.
-    signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
+    # Being told to stop, or losing the terminal, then cleans up as Ctrl+C does, unless under nohup.
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a script's background job ignores it
+    for stop in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+        if signal.getsignal(stop) != signal.SIG_IGN:
+            signal.signal(stop, lambda *_: signal.raise_signal(signal.SIGINT))
     folder = arguments.notebooks or _launch.packaged()
     print(f"Open {export(folder, arguments.out, arguments.sliders)}")
     return 0

@@ -1,8 +1,10 @@
 """Put the notebooks in a working folder, and serve it on loopback with a token."""
 
+import itertools
 import json
 import os
 import sys
+from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,7 @@ from .._stills import SERVED
 _HERE = Path(__file__).resolve().parent
 _FIRST = "00_the_game.ipynb"
 _UPLOADS = {"websocket_max_message_size": 2**28}  # the default is 10 MB
-_PROMPT = "kernel_websocket_connection_class=atlib.cli._connection.Prompt"
+_CULL_AFTER = 120  # seconds for which a presented page's kernel may be idle and unconnected
 _NEWS = "@jupyterlab/apputils-extension:announcements"
 
 
@@ -21,29 +23,35 @@ def packaged() -> Path:
     return inside if inside.is_dir() else _HERE.parents[1] / "notebooks"
 
 
-def copy_missing(folder: Path) -> None:
-    """Copy in each notebook that the folder lacks. One that is there is never touched."""
+def fill(folder: Path, update: bool = False) -> None:
+    """Copy in each notebook that the folder lacks. `update` first moves aside those that differ."""
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file; name a folder for the notebooks")
     folder.mkdir(parents=True, exist_ok=True)
-    copied, differing = 0, []
-    for source in sorted(packaged().glob("*.ipynb")):
-        target, content = folder / source.name, source.read_bytes()
-        try:
-            with open(target, "xb") as file:
-                file.write(content)
-            copied += 1
-        except FileExistsError:
-            if _sources(target) != _sources(source):
-                differing.append(source.name)
-    if copied:
-        print(f"Copied {copied} notebooks to {folder}", flush=True)
-    if differing:
+    ours = {folder / source.name: source for source in sorted(packaged().glob("*.ipynb"))}
+    there = (path for path in ours if os.path.lexists(path))
+    differing = [path for path in there if _sources(path) != _sources(ours[path])]
+    names = ", ".join(path.name for path in differing)
+    if differing and update:
+        places = (folder / f"before-update-{n}" for n in itertools.count(1))
+        aside = next(place for place in places if not os.path.lexists(place))
+        aside.mkdir()
+        print(f"Moving your {names} to {aside}", flush=True)
+        for path in differing:
+            path.rename(aside / path.name)
+    elif differing:
         print(
-            f"Kept your {', '.join(differing)}, whose cells differ from this release's. To get the "
-            f"new one, rename yours or move it out of {folder}, and run this command again.",
+            f"Kept your {names}, whose cells differ from this release's. To get the new ones, run "
+            "this command again with --update (after make, write FLAGS=--update). That moves yours "
+            "into a new subfolder, and deletes nothing.",
             flush=True,
         )
+    missing = [path for path in ours if not os.path.lexists(path)]
+    for path in missing:
+        with open(path, "xb") as file:
+            file.write(ours[path].read_bytes())
+    if missing:
+        print(f"Copied {len(missing)} of this release's notebooks to {folder}", flush=True)
 
 
 def _sources(path: Path) -> list[str] | None:
@@ -55,28 +63,38 @@ def _sources(path: Path) -> list[str] | None:
         return None
 
 
-def _options(folder: Path, port: int | None, browser: bool) -> list[str]:
+def _prepare(arguments: Namespace, app: str) -> list[str]:
+    """Fill the folder, and give the options that both servers take."""
+    port, options = (
+        arguments.port,
+        [f"--{app}.ip=127.0.0.1", f"--{app}.tornado_settings={_UPLOADS}"],
+    )
     if port is not None and not 0 < port < 2**16:
         raise ValueError(f"--port must be from 1 to 65535, not {port}")
-    copy_missing(folder)
+    fill(arguments.dir, arguments.update)
     os.environ[SERVED] = "1"
     screen = sys.platform != "linux" or any(map(os.getenv, ("DISPLAY", "WAYLAND_DISPLAY")))
-    return ([f"--port={port}"] if port else []) + ([] if browser and screen else ["--no-browser"])
+    if arguments.no_browser or not screen:
+        options.append("--no-browser")
+    if port:
+        options.append(f"--port={port}")
+    try:
+        from ._connection import Prompt
+    except Exception:  # it no longer fits jupyter_server, which costs only speed
+        return options
+    return [*options, f"--{app}.kernel_websocket_connection_class={Prompt.__module__}.Prompt"]
 
 
-def lab(folder: Path, port: int | None, browser: bool) -> int:
-    options = _options(folder, port, browser)
+def lab(arguments: Namespace) -> int:
+    options = _prepare(arguments, "ServerApp")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.append("--allow-root")
     from jupyterlab.labapp import LabApp
 
     server = LabApp.initialize_server(
         [
-            "--ip=127.0.0.1",
-            f"--ServerApp.root_dir={folder.resolve()}",
-            f"--ServerApp.tornado_settings={_UPLOADS}",
+            f"--ServerApp.root_dir={arguments.dir.resolve()}",
             "--ServerApp.contents_manager_class=atlib.cli._contents.Stills",
-            f"--ServerApp.{_PROMPT}",
             f"--LabApp.default_url=/lab/tree/{_FIRST}",
             *options,
         ]
@@ -91,8 +109,8 @@ def _without_news(handler: object, page: dict[str, Any]) -> dict[str, Any]:
     return page | {"disabledExtensions": [*page.get("disabledExtensions", []), _NEWS]}
 
 
-def present(folder: Path, port: int | None, browser: bool) -> int:
-    options = _options(folder, port, browser)
+def present(arguments: Namespace) -> int:
+    options = _prepare(arguments, "Voila")
     # Voilà looks for templates only on Jupyter's data path.
     paths = [str(_HERE / "_pages"), os.getenv("JUPYTER_PATH")]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))
@@ -100,11 +118,11 @@ def present(folder: Path, port: int | None, browser: bool) -> int:
 
     Voila.launch_instance(
         [
-            str(folder.resolve()),  # serving the folder makes the links between notebooks work
-            "--Voila.ip=127.0.0.1",
+            str(arguments.dir.resolve()),  # the folder, so that links between notebooks work
             "--Voila.auto_token=True",
-            f"--Voila.tornado_settings={_UPLOADS}",
-            f"--Voila.{_PROMPT}",
+            # A page that is left before it has connected cannot end its own kernel.
+            f"--MappingKernelManager.cull_idle_timeout={_CULL_AFTER}",
+            f"--MappingKernelManager.cull_interval={_CULL_AFTER // 4}",
             "--template=atlib",
             "--classic-tree",
             "--progressive_rendering=True",  # the text need not wait for the last cell
