@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import subprocess
 import sys
 
 import nbformat
@@ -73,7 +74,8 @@ def test_today_and_tomorrow(page, tmp_path):
         page.locator(".jp-Dialog .jp-mod-accept").click()
         expect(explorer.get_by_role("alert")).to_contain_text("The kernel has stopped")
         page.goto("about:blank")
-    assert WIDGET_VIEW not in (tmp_path / "work" / name).read_text(encoding="utf-8")
+    saved = (tmp_path / "work" / name).read_text(encoding="utf-8")
+    assert WIDGET_VIEW not in saved and "data:image" not in saved
     assert not list((tmp_path / "JUPYTER_CONFIG_DIR").glob("*.*")) + list(
         tmp_path.rglob("page_config.json")
     )
@@ -88,22 +90,54 @@ def test_today_and_tomorrow(page, tmp_path):
     assert "Kept your" not in (tmp_path / "lab.log").read_text()
 
 
-def test_keys_play_the_game_and_leave_the_notebook_alone(page, tmp_path):
+def press_the_keys(page):
+    """Each key that a reader is told to press, and some that Jupyter takes for commands."""
+
+    def kinds():
+        return page.locator(".jp-Cell").count(), page.locator(".jp-RawCell").count()
+
+    game = run_all(page)
+    game.locator(".atlib-picture").click()
+    before = kinds()
+    for t in range(1, 17):
+        expect(game.get_by_role("status")).to_contain_text(f"Round {t} of 16")
+        page.keyboard.press("r" if t < 4 else "b")
+    expect(game.get_by_role("status")).to_contain_text("Your regret is")
+    page.keyboard.type("brddx")  # add a cell, make it raw, delete it, cut it
+    game.get_by_role("button", name="New game").click()
+    expect(game.get_by_role("status")).to_contain_text("Round 1 of 16")
+    page.keyboard.press("r")
+    expect(game.get_by_role("status")).to_contain_text("Round 2 of 16")
+    game.get_by_role("button", name="Reset").click()
+    expect(game.get_by_role("status")).to_contain_text("Round 1 of 16")
+
+    rounds = bring(page.locator(".atlib-explorer").nth(1))
+    rounds.get_by_role("slider").first.click()
+    for key in ("ArrowUp", "b", "r", "ArrowRight"):
+        page.keyboard.press(key)
+    expect(rounds.get_by_role("status")).to_contain_text("Round 24")
+    rounds.get_by_role("spinbutton").fill("301")
+    page.keyboard.press("Enter")
+    rounds.get_by_role("button", name="Reset").click()
+    expect(rounds.get_by_role("status")).to_have_text(re.compile("Round 22.*−0.37"))
+    expect(rounds.get_by_role("spinbutton")).to_have_value("299")
+    assert kinds() == before and before[1] == 0
+
+    bring(game).locator(".atlib-picture").click()
+    page.keyboard.press("b")
+    expect(game.get_by_role("status")).to_contain_text("Round 2 of 16")
+    page.keyboard.press("Shift+Enter")  # which runs the game's cell again
+    expect(game.get_by_role("status")).to_contain_text("Round 1 of 16")
+
+
+def test_keys_in_jupyterlab(page, tmp_path):
     with serve(ATLIB, "lab", tmp_path) as (url, token):
         page.goto(f"{url}/?token={token}")
         expect(page.get_by_role("heading", name="00 · The game")).to_be_visible()
         expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
-        game = run_all(page)
-        game.locator(".atlib-picture").click()
-        cells = page.locator(".jp-Cell").count()
-        for t in range(1, 17):
-            expect(game.get_by_role("status")).to_contain_text(f"Round {t} of 16")
-            page.keyboard.press("r" if t < 4 else "b")
-        expect(game.get_by_role("status")).to_contain_text("Your regret is")
-        page.keyboard.type("br")  # which would add a cell, and make one raw
-        game.get_by_role("button", name="New game").click()
-        expect(game.get_by_role("status")).to_contain_text("Round 1 of 16")
-        assert (page.locator(".jp-Cell").count(), page.locator(".jp-RawCell").count()) == (cells, 0)
+        press_the_keys(page)
+        still = page.locator(".atlib-still img").first  # this one the kernel has just drawn
+        expect(still).to_have_attribute("alt", re.compile("Your regret is"))
 
 
 ENDLESS = """import matplotlib, threading, time
@@ -150,15 +184,51 @@ def test_an_endless_drawing_can_be_interrupted(page, tmp_path, subshells):
         expect(explorer.locator(".atlib-picture")).to_be_visible()
 
 
-def test_notebook_7(page, tmp_path):
+def test_keys_in_notebook_7(page, tmp_path):
     (tmp_path / "work").mkdir()
-    shutil.copy(NOTEBOOKS[1], tmp_path / "work")
+    shutil.copy(NOTEBOOKS[0], tmp_path / "work")
     command = "notebook --allow-root" if os.geteuid() == 0 else "notebook"
     with serve([sys.executable, "-m", "jupyter"], command, tmp_path) as (url, token):
-        page.goto(f"{url}/notebooks/{NOTEBOOKS[1].name}?token={token}")
-        expect(page.locator(".jp-RenderedHTML img").first).to_be_attached()
+        page.goto(f"{url}/notebooks/{NOTEBOOKS[0].name}?token={token}")
+        expect(page.locator(".jp-RenderedImage img").first).to_be_attached()
         idle(page)
-        move_a_slider(run_all(page))
+        press_the_keys(page)
+
+
+@pytest.mark.slow
+def test_a_presented_page_that_never_connects_loses_its_kernel(page, tmp_path):
+    sooner = "from atlib.cli import _launch, main; _launch._CULL_AFTER = 8; main()"
+    with serve([sys.executable, "-c", sooner], "present", tmp_path) as (url, token):
+
+        def kernels(event):
+            return set(re.findall(rf"{event}[^\n]*?([\da-f-]{{36}})", log.read_text()))
+
+        log, address = tmp_path / "present.log", f"{url}/voila/render/{NOTEBOOKS[0].name}"
+        page.goto(f"{address}?token={token}")
+        expect(page.get_by_role("status").first).to_contain_text("Round 1 of 16")
+        watched = kernels("Kernel started")
+        assert page.request.get(address).ok  # fetched, and never opened
+        for _ in range(900):
+            if not kernels("Kernel shutdown"):
+                page.wait_for_timeout(100)
+        assert kernels("Kernel shutdown") == kernels("Kernel started") - watched != set()
+        page.get_by_role("button", name="r: reveal").click()  # idle for longer, but connected
+        expect(page.get_by_role("status").first).to_contain_text("Round 2 of 16")
+
+
+@pytest.mark.slow
+def test_the_documented_nbconvert_command_gives_stills_offline(browser, tmp_path):
+    teaching = (NOTEBOOKS[0].parents[1] / "docs/teaching.md").read_text(encoding="utf-8")
+    shutil.copy(NOTEBOOKS[1], tmp_path)
+    command = re.search(r"(?m)^jupyter nbconvert .*", teaching)[0].split()
+    subprocess.run([sys.executable, "-m", *command], cwd=tmp_path, check=True)
+    page = browser.new_context(offline=True).new_page()
+    page.goto((tmp_path / NOTEBOOKS[1].name).with_suffix(".html").as_uri())
+    stills = page.locator(".jp-OutputArea img")
+    expect(stills.first).to_have_js_property("naturalWidth", 1800)
+    stored = NOTEBOOKS[1].read_text(encoding="utf-8").count('"alt": ')
+    assert page.locator(".jp-OutputArea img:visible").count() == stored
+    page.context.close()
 
 
 def test_voila(page, tmp_path):
@@ -172,11 +242,13 @@ def test_voila(page, tmp_path):
         page.goto(f"{url}/?token={token}")
         page.get_by_role("link", name="01 last downcrossings").click()
         # The text and the stills wait for no cell.
-        expect(page.get_by_role("heading", name="01 · Last downcrossings")).to_be_visible()
+        expect(page.get_by_role("heading", name="Lemma 1: Last downcrossings")).to_be_visible()
+        expect(page).to_have_title(re.compile("01 · Lemma 1"))
         expect(page.locator(".atlib-waiting img").first).to_be_visible()
         (tmp_path / "work" / "go").touch()
         move_a_slider(bring(page.locator(".atlib-explorer").first))
         expect(page.locator(".atlib-waiting:visible")).to_have_count(0)
+        expect(page.locator(".atlib-still img").first).to_have_attribute("alt", re.compile(".{30}"))
         assert page.locator("mjx-container").count() > 30
         assert "def downcrossings" not in page.inner_text("body")
         page.get_by_role("link", name="00 the game").last.click()
