@@ -1,7 +1,6 @@
 """A search for a sequence on which a learner does badly, from its regrets alone."""
 
 import math
-from collections import defaultdict
 from itertools import groupby
 from random import Random
 from statistics import fmean
@@ -85,13 +84,13 @@ def search(referee: Referee, T: int, seed: int) -> tuple[Rewards, str]:
     """
     rng, coins = Random(seed), np.random.default_rng(seed)
     kept: list[Member] = []
-    regrets: defaultdict[Member, list[float]] = defaultdict(list)
+    regrets: dict[Member, list[float]] = {}
     for new, games, keep in progress(_STAGES, "Searching for a bad sequence"):
         born = (_mutated(rng.choice(kept), rng, T) if kept else _random(rng, T) for _ in range(new))
         members = dict.fromkeys([*kept, *born])
         for member in members:
             x, words = member.build(T)
             played = (referee.play(x, own, f"the search ({words})") for own in coins.spawn(games))
-            regrets[member] += [float(game.regret) for game in played]
+            regrets.setdefault(member, []).extend(float(game.regret) for game in played)
         kept = sorted(members, key=lambda member: -fmean(regrets[member]))[:keep]
     return kept[0].build(T)

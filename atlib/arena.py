@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from IPython.display import display
 from matplotlib.axes import Axes
 
@@ -18,7 +17,6 @@ from .tables import Table, escape
 
 __all__ = ["Comparison", "compare"]
 
-_DEFAULT_T = 400
 _RIVALS = ("Algorithm 1", "notebook 15's learner")
 
 
@@ -131,7 +129,7 @@ def compare(
             "give the class itself, or a function of (T, rng) that builds a new learner in each "
             "call, not a learner already made"
         )
-    if not isinstance(search, bool | np.bool_):
+    if search not in (True, False):
         raise ValueError(f"search must be True or False, not {search!r}")
     seeds = _arguments.stream(seed, "jumps")
 
@@ -139,7 +137,7 @@ def compare(
         return int(seeds.integers(2**63))
 
     if sequences is None:
-        T = _arguments.horizon(_DEFAULT_T if T is None else T)
+        T = _arguments.horizon(400 if T is None else T)
         xs = traps.standard(T, seed=seed) | {"rehearsed": rehearsed(make, T, seed=seed)}
     else:
         xs = _named(sequences, T)

@@ -42,13 +42,9 @@ def scoreboard(
     mean, error, first, second = np.array(list(rows.values())).T
     y, low, high = -np.arange(len(rows)), -0.3 * bounds[2], 1.8 * bounds[2]
     ends, slot = [0.7, 0.3 - len(rows)], 0.25 * bounds[2]
-    # In a margin, each regret of a row has its own slot, counted outwards in order of size.
     regrets = np.array([mean, first, second])
-    rank = regrets.argsort(axis=0).argsort(axis=0)
-    below = np.maximum((regrets < low).sum(axis=0) - rank, 0)
-    above = np.maximum((regrets > high).sum(axis=0) - (2 - rank), 0)
-    xlim = low - slot * (below.max() + 0.1), high + slot * (above.max() + 0.1)
-    ax.set(xlim=xlim, ylim=ends[::-1], xlabel="expected regret")
+    below, above = ((out.sum(axis=0).max() + 0.1) * slot for out in (regrets < low, regrets > high))
+    ax.set(xlim=(low - below, high + above), ylim=ends[::-1], xlabel="expected regret")
     ax.set_yticks(y, [name if len(name) <= 20 else name[:19] + "…" for name in rows])
     for tick in ax.get_yticklabels():
         tick.set_parse_math(False)
@@ -70,18 +66,18 @@ def scoreboard(
         ("Algorithm 1", _STYLES["Algorithm 1"] | {"mfc": "none", "ms": 7}),
         ("notebook 15's learner", _STYLES["random head start"] | {"ms": 6}),
     )
-    inside = below + above == 0
-    for values, shown, (label, style) in zip(regrets, inside, learners):
-        ax.plot(values[shown], y[shown], ls="", label=label, **style)
+    for values, (label, style) in zip(regrets, learners):
+        inside = (low <= values) & (values <= high)
+        ax.plot(values[inside], y[inside], ls="", label=label, **style)
     left, right = (np.clip(mean + side * 2 * error, low, high) for side in (-1, 1))
     plots.segments(ax, left, y, right, y, color=DEPTH, lw=1.6, zorder=5)
-    for slots, edge, side, marker, ha in (
-        (below, low, -1, "<", "left"),
-        (above, high, 1, ">", "right"),
-    ):
-        if slots.any():
+    for edge, side, marker, ha in ((low, -1, "<", "left"), (high, 1, ">", "right")):
+        beyond = side * regrets > side * edge
+        # In a margin, each regret of a row has its own slot, counted outwards in order of size.
+        slots = (side * regrets).argsort(axis=0).argsort(axis=0) + beyond.sum(axis=0) - 2
+        if beyond.any():
             plots.boxes(ax, edge, ends[1], edge + side * 4 * slot, ends[0], fc="#f3f3f3", zorder=0)
-        for i, row in np.argwhere(slots):
+        for i, row in np.argwhere(beyond):
             at, style = (edge + side * slot * (slots[i, row] - 0.1), y[row]), learners[i][1]
             ax.plot(*at, **style | {"marker": marker, "ms": 6})
             text = f"{regrets[i, row]:,.0f}".replace("-", "−")
