@@ -19,25 +19,33 @@ _SLIDERS = widgets.IntSlider, widgets.FloatSlider, widgets.SelectionSlider
 class Control:
     """A widget, and the way to read an argument from it."""
 
-    kind, button = "slider", ""  # how the book shows it
+    button = ""  # the words on a seed's button
 
-    def __init__(self, label: str, *parts: Any) -> None:
-        self.label, self._parts = label, parts
+    def __init__(self, label: str, *parts: Any, kind: str = "slider") -> None:
+        self.label, self._parts, self.kind = label, parts, kind  # the book shows each kind its way
         self.widget = widgets.HBox(parts, layout={"margin": "0 18px 2px 0", "flex_flow": "wrap"})
         self.slides = any(isinstance(part, _SLIDERS) for part in parts)
-        self._defaults = [(part, part.value) for part in parts if part.has_trait("value")]
-
-    def reset(self) -> None:
-        for part, value in self._defaults:
-            part.value = value
+        self._defaults = {part: part.value for part in parts if part.has_trait("value")}
+        self._watchers: list[Callable[[], None]] = []
+        for part in self._defaults:
+            part.observe(self.changed, "value")
 
     def watch(self, redraw: Callable[[], None]) -> None:
-        for part in self._parts:
-            part.observe(lambda _: redraw(), "value")
+        self._watchers.append(redraw)
+
+    def changed(self, change: Any = None) -> None:
+        """A part has a new value."""
+        for redraw in self._watchers:
+            redraw()
+
+    def reset(self) -> None:
+        for part, value in self._defaults.items():
+            part.value = value
 
     def read(self, earlier: Mapping[str, Any]) -> Any:
         """The argument, given the arguments read before it."""
-        return self._parts[0].value
+        part = self._parts[0]  # a browser may send 0.30000000000000004
+        return round(part.value, 10) if isinstance(part, widgets.FloatSlider) else part.value
 
     def setting(self) -> Any:
         """The stop at which the control stands."""
@@ -85,11 +93,6 @@ def _button(text: str, action: Callable[[], None]) -> Any:
     return button
 
 
-class _Decimal(Control):
-    def read(self, earlier: Mapping[str, Any]) -> float:
-        return round(float(self._parts[0].value), 10)  # browsers send 0.30000000000000004
-
-
 def slider(label: str, low: float, high: float, value: float, step: float = 1) -> Control:
     """A number from low to high: an integer if all four numbers are."""
     if not low <= value <= high:
@@ -102,7 +105,7 @@ def slider(label: str, low: float, high: float, value: float, step: float = 1) -
         return Control(label, widgets.IntSlider(**whole, **_labelled(label)))
     real = {name: float(str(n) if isinstance(n, np.floating) else n) for name, n in numbers.items()}
     digits = max(2, -math.floor(math.log10(step)))
-    return _Decimal(
+    return Control(
         label, widgets.FloatSlider(**real, readout_format=f".{digits}f", **_labelled(label))
     )
 
@@ -116,25 +119,21 @@ def steps(label: str, values: Iterable[Any], value: Any) -> Control:
     return Control(label, widgets.SelectionSlider(options=options, value=value, **_labelled(label)))
 
 
-class _Menu(Control):
-    kind = "menu"
-
-
 def choice(label: str, options: Iterable[Any], value: Any = None) -> Control:
     """One of several names; the first, unless `value` says otherwise."""
     names = list(options)
     if not names or value not in (None, *names):
         raise ValueError(f"{label}: {value!r} is not among the options {names}")
     start = 0 if value is None else names.index(value)
-    return _Menu(label, widgets.Dropdown(options=names, index=start, **_labelled(label, 200)))
+    menu = widgets.Dropdown(options=names, index=start, **_labelled(label, 200))
+    return Control(label, menu, kind="menu")
 
 
 class _Seed(Control):
-    kind = "seed"
-
     def __init__(self, seed: int, button: str) -> None:
         box = widgets.BoundedIntText(value=seed, min=0, max=10**9, **_labelled("seed", 85))
-        super().__init__("seed", box, _button(button, lambda: setattr(box, "value", box.value + 1)))
+        step = _button(button, lambda: setattr(box, "value", box.value + 1))
+        super().__init__("seed", box, step, kind="seed")
         self.button = button
 
     def caption(self, value: Any) -> str:
@@ -149,8 +148,6 @@ def new_path(seed: int = 0, label: str = "New path") -> Control:
 class _Probability(Control):
     """Round stops, ten a decade. A FloatLogSlider will not do: the browser snaps its value to a
     step and sends that back, which would pass for a drag and untick "tuned"."""
-
-    kind = "probability"
 
     def __init__(self, value: float | None, low: float) -> None:
         low = _arguments.probability(low, 1)
@@ -171,17 +168,13 @@ class _Probability(Control):
             value is None, description="tuned: 1/√(3T)", indent=False, layout={"width": "auto"}
         )
         self._placed: float | None = None  # where `read` last put the handle
-        super().__init__("p", self._slider, self._readout, self._tuned)
+        super().__init__("p", self._slider, self._readout, self._tuned, kind="probability")
 
-    def watch(self, redraw: Callable[[], None]) -> None:
-        def dragged(change: Any) -> None:
-            if self._tuned.value and change["new"] != self._placed:
-                self._tuned.value = False  # which redraws
-            else:
-                redraw()
-
-        self._slider.observe(dragged, "value")
-        self._tuned.observe(lambda _: redraw(), "value")
+    def changed(self, change: Any = None) -> None:
+        if change.owner is self._slider and self._tuned.value and change.new != self._placed:
+            self._tuned.value = False  # a drag ends the tuning, and that change redraws
+        elif change.owner is not self._readout:
+            super().changed()
 
     def read(self, earlier: Mapping[str, Any]) -> float:
         p = self.argument(self.setting(), earlier)
@@ -218,21 +211,13 @@ def probability(value: float | None = None, low: float = 0.01) -> Control:
 
 
 class _Moves(Control):
-    kind = "moves"
-
     def __init__(self, T: int, seed: int) -> None:
         self._T, self._actions, self._seed, self._first_seed = T, "", seed, seed
-        self._redraw: Callable[[], None] = lambda: None
-        super().__init__(
-            "moves",
-            _button("r: reveal", lambda: self._go(self._actions + "r", self._seed)).add_class(
-                "atlib-key-r"
-            ),
-            _button("b: play blind", lambda: self._go(self._actions + "b", self._seed)).add_class(
-                "atlib-key-b"
-            ),
-            _button("New game", lambda: self._go("", self._seed + 1)),
-        )
+        r = _button("r: reveal", lambda: self._go(self._actions + "r", self._seed))
+        b = _button("b: play blind", lambda: self._go(self._actions + "b", self._seed))
+        new = _button("New game", lambda: self._go("", self._seed + 1))
+        keyed = r.add_class("atlib-key-r"), b.add_class("atlib-key-b")
+        super().__init__("moves", *keyed, new, kind="moves")
 
     def reset(self) -> None:
         self._go("", self._first_seed)
@@ -241,10 +226,7 @@ class _Moves(Control):
         self._actions, self._seed = actions[: self._T], seed
         for button in self._parts[:2]:
             button.disabled = len(self._actions) == self._T
-        self._redraw()
-
-    def watch(self, redraw: Callable[[], None]) -> None:
-        self._redraw = redraw
+        self.changed()
 
     def read(self, earlier: Mapping[str, Any]) -> tuple[str, int]:
         return self._actions, self._seed

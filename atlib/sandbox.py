@@ -1,6 +1,6 @@
 """Notebook 14's workbench: type, upload or edit a sequence, and see every claim on it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -53,14 +53,14 @@ class _Sequence(Control):
         self._file: Any = None
         self._example = {"name": None, "content": text.encode()}
         self._reading: Reading | None = None
-        self._redraw: Callable[[], None] = lambda: None
-
-    def watch(self, redraw: Callable[[], None]) -> None:
-        self._redraw = redraw
-        self.text.observe(lambda _: self._choose(None), "value")
-        self.column.observe(lambda _: self._choose(self._file), "value")
         for cell in self.cells:
-            cell.observe(lambda _: redraw(), "value")
+            cell.observe(self.changed, "value")
+
+    def changed(self, change: Any = None) -> None:
+        if change and change.owner in (self.text, self.column):
+            self._choose(self._file if change.owner is self.column else None)
+        elif not change or change.owner is not self._account:
+            super().changed()
 
     def reset(self) -> None:
         """Back to the example. What the reader typed stays in the box, for "Use the text"."""
@@ -84,7 +84,7 @@ class _Sequence(Control):
         self._file, self._reading = file, None
         if file is None:
             self._upload.children[0].value = ()  # or the same file again would change nothing
-        self._redraw()
+        self.changed()
 
     def read(self, earlier: Mapping[str, Any]) -> Rewards:
         source = f"the file {self._file['name']}" if self._file else "the text box"
@@ -170,19 +170,13 @@ class _Rounds(Control):
         self.widget.layout.align_items = "flex-end"
         self.game: dict[str, Any] = {}  # the arguments of `play`, as last read
         self._filling = False
-
-    def watch(self, redraw: Callable[[], None]) -> None:
-        def clicked(_: Any) -> None:
-            if self._filling:
-                return
-            if self.by_hand.value:
-                redraw()
-            else:
-                self.by_hand.value = True  # which redraws
-
-        self.by_hand.observe(lambda _: redraw(), "value")
         for toggle in self.toggles:
-            toggle.observe(clicked, "value")
+            toggle.observe(self._clicked, "value")
+
+    def _clicked(self, _: Any) -> None:
+        if not self._filling:
+            self.by_hand.value = True
+            self.changed()
 
     def read(self, earlier: Mapping[str, Any]) -> str | None:
         probes = self._probes(earlier)
