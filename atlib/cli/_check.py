@@ -10,9 +10,9 @@ from typing import Any
 from .. import bounds
 from .._arguments import probability
 from .._numbers import ratio
-from ..claims import Report, report_on
+from ..claims import report_on
 from ..exact import expected
-from ..reading import Reading, read
+from ..reading import read
 from ..tables import number
 from ..trajectory import play
 
@@ -46,8 +46,18 @@ def check(arguments: argparse.Namespace) -> int:
     for warning in reading.warnings:
         print("atlib: warning:", warning, file=sys.stderr)
     if arguments.json:
-        head = {"T": T, "p": p, "seed": seed, "expected_regret": regret, "bound": _side(bound)}
-        print(json.dumps(head | _as_json(report) | {"read": _what_was_read(reading)}, indent=2))
+        out: Any = {"T": T, "p": p, "seed": seed, "expected_regret": regret, "bound": _side(bound)}
+        out["claims"] = [v._asdict() | {"lhs": _side(v.lhs), "rhs": _side(v.rhs)} for v in report]
+        out["not_applicable"] = report.not_applicable
+        out["read"] = {
+            "columns": reading.columns,
+            "rounds": T,
+            "first": x[:3].values.tolist(),
+            "last": x[-3:].values.tolist(),
+            "lines_left_out": reading.left_out,
+            "warnings": reading.warnings,
+        }
+        print(json.dumps(out, indent=2))
     else:
         print(f"read {reading}")
         print(f"T = {T:,}, s_T = {number(x.total)}, p = {p:.6g}, seed = {seed}")
@@ -66,20 +76,3 @@ def _probability(text: str) -> float:
 
 def _side(value: Any) -> float | None:
     return float(value) if abs(value) <= sys.float_info.max else None  # JSON has no infinity
-
-
-def _what_was_read(reading: Reading) -> dict[str, Any]:
-    x = reading.rewards
-    return {
-        "columns": reading.columns,
-        "rounds": len(x),
-        "first": x[:3].values.tolist(),
-        "last": x[-3:].values.tolist(),
-        "lines_left_out": reading.left_out,
-        "warnings": reading.warnings,
-    }
-
-
-def _as_json(report: Report) -> dict[str, Any]:
-    claims = [v._asdict() | {"lhs": _side(v.lhs), "rhs": _side(v.rhs)} for v in report]
-    return {"claims": claims, "not_applicable": report.not_applicable}

@@ -1,5 +1,6 @@
 """Put the notebooks in a working folder, and serve it on loopback with a token."""
 
+import contextlib
 import itertools
 import json
 import os
@@ -65,24 +66,22 @@ def _sources(path: Path) -> list[str] | None:
 
 def _prepare(arguments: Namespace, app: str) -> list[str]:
     """Fill the folder, and give the options that both servers take."""
-    port, options = (
-        arguments.port,
-        [f"--{app}.ip=127.0.0.1", f"--{app}.tornado_settings={_UPLOADS}"],
-    )
+    port = arguments.port
     if port is not None and not 0 < port < 2**16:
         raise ValueError(f"--port must be from 1 to 65535, not {port}")
     fill(arguments.dir, arguments.update)
     os.environ[SERVED] = "1"
+    options = [f"--{app}.ip=127.0.0.1", f"--{app}.tornado_settings={_UPLOADS}"]
     screen = sys.platform != "linux" or any(map(os.getenv, ("DISPLAY", "WAYLAND_DISPLAY")))
     if arguments.no_browser or not screen:
         options.append("--no-browser")
     if port:
         options.append(f"--port={port}")
-    try:
+    with contextlib.suppress(Exception):  # if it no longer fits jupyter_server, we lose only speed
         from ._connection import Prompt
-    except Exception:  # it no longer fits jupyter_server, which costs only speed
-        return options
-    return [*options, f"--{app}.kernel_websocket_connection_class={Prompt.__module__}.Prompt"]
+
+        options.append(f"--{app}.kernel_websocket_connection_class={Prompt.__module__}.Prompt")
+    return options
 
 
 def lab(arguments: Namespace) -> int:

@@ -82,10 +82,9 @@ class Explorer:
             self._attempt(partial(self._follow, sliding))
 
     def _rest(self) -> None:
-        if self._queued:
-            return
-        with _kernel.interruptible():
-            self._attempt(self._draw_afresh)
+        if not self._queued:
+            with _kernel.interruptible():
+                self._attempt(self._draw_afresh)
 
     def _attempt(self, work: Callable[[], None]) -> None:
         with _figure.DRAWING:
@@ -136,16 +135,12 @@ class Explorer:
 
     def _say(self, text: str) -> None:
         if self._view:
-            self._view.say(text, self._alt(), self.error is not None, self._clues())
+            self._view.say(text, self._alt(), self._clues(self.error) if self.error else None)
 
-    def _clues(self) -> str:
-        """After an error: the reader's own lines that led to it, and what they printed."""
-        if not isinstance(self.error, Exception):
-            return ""
-        theirs, trace = (
-            ("__main__", getattr(self._draw, "__module__", "")),
-            self.error.__traceback__,
-        )
+    def _clues(self, error: BaseException) -> str:
+        """The reader's own lines that led to an error, and what they printed."""
+        trace = error.__traceback__
+        theirs = "__main__", getattr(self._draw, "__module__", "")
         clues = [
             f"In {call.name}, line {call.lineno}:  {call.line}"
             for (frame, _), call in zip(traceback.walk_tb(trace), traceback.extract_tb(trace))

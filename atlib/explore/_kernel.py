@@ -10,10 +10,6 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 
 
-def present() -> bool:
-    return hasattr(get_ipython(), "kernel")
-
-
 def running_loop() -> asyncio.AbstractEventLoop | None:
     try:
         return asyncio.get_running_loop()

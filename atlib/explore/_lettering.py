@@ -12,19 +12,10 @@ from numpy.typing import NDArray
 class Stamping(RendererAgg):
     """Text lands on whole pixels, so it may be half a pixel from where a fresh figure has it."""
 
-    def draw_text(
-        self,
-        gc: Any,
-        x: Any,
-        y: Any,
-        s: Any,
-        prop: Any,
-        angle: Any,
-        ismath: Any = False,
-        mtext: Any = None,
-    ) -> None:
-        if ismath or angle not in (0, 90) or len(s) > 200 or gc.get_rgb()[3] < 1:
-            super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
+    def draw_text(self, gc: Any, *what: Any, **how: Any) -> None:
+        x, y, s, prop, angle = what
+        if how.get("ismath") or angle not in (0, 90) or len(s) > 200 or gc.get_rgb()[3] < 1:
+            super().draw_text(gc, *what, **how)
             return
         stamp, left, bottom = _stamp(s, prop.copy(), angle, tuple(gc.get_rgb()[:3]), self.dpi)
         if stamp.size:

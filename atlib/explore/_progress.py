@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 import ipywidgets as widgets
+from IPython.core.getipython import get_ipython
 from IPython.display import display
 from tqdm import tqdm
 
 from ..tables import escape
-from . import _kernel
 
 _Item = TypeVar("_Item")
 
 
 def progress(items: Sequence[_Item], label: str) -> Iterator[_Item]:
     """Yield `items` under a progress bar, which goes away at the end."""
-    if not _kernel.present():
+    if not hasattr(get_ipython(), "kernel"):
         yield from tqdm(items, label, leave=False, disable=None)  # silent unless on a terminal
         return
     bar = widgets.IntProgress(max=len(items))

@@ -37,9 +37,10 @@ class View:
         with self._image.hold_sync():
             self._image.format, self._image.value = kind, picture
 
-    def say(self, text: str, alt: str, failed: bool, details: str = "") -> None:
-        """After a failure the picture is hidden, as it belongs to other settings."""
+    def say(self, text: str, alt: str, clues: str | None) -> None:
+        """A failure comes with `clues`, and hides the picture, which is of other settings."""
+        failed = clues is not None
         marks = f'role="status" data-alt="{html.escape(alt)}"' + ' class="atlib-error"' * failed
-        below = f"<pre>{escape(details)}</pre>" if details else ""
+        below = f"<pre>{escape(clues)}</pre>" if clues else ""
         self._message.value = f"<div {marks}>{escape(text)}{below}</div>"
         self._image.layout.visibility = "hidden" if failed else "visible"
