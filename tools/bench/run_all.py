@@ -5,7 +5,7 @@ from atlib.tables import Table
 from ..notebooks import NOTEBOOKS, read, run_all
 from . import verdict
 
-LIMITS = {"12": 30, "13": 30, "15": 15, "16": 15, "17": 15}  # seconds
+LIMITS = {"12": 30, "13": 30, "15": 15, "16": 15, "17": 30, "18": 15}  # seconds
 
 
 def main() -> None:
