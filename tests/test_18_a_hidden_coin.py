@@ -163,6 +163,17 @@ def test_brute_force_catches_a_wrong_program(names, old, new):
         exec(f"{program.replace(old, new)}\n{check}", dict(names))
 
 
+@pytest.mark.parametrize("name", ["kappa", "d"])
+def test_the_check_of_step_6_catches_a_small_error(names, name):
+    cells = [cell.source for cell in read(notebook(18)).cells if cell.cell_type == "code"]
+    (setup,) = (source for source in cells if source.startswith("a, B, t_0, n ="))
+    (check,) = (source for source in cells if source.startswith("games = [game(Follower(2)"))
+    scope = dict(names)
+    exec(f"{setup}\n{check}", scope)
+    with pytest.raises(AssertionError):
+        exec(check, scope | {name: 1.01 * scope[name]})
+
+
 def test_signs_too_sticky(names):
     short, long = (numbers(18, "too_sticky", T=T) for T in (25, 400))
     prompts = Prompts(18, "too_sticky", block=3)
@@ -186,12 +197,12 @@ def test_a_drift_that_does_not_grow(names):
 def test_all_that_is_known(names):
     low, high, Ts = names["low"], names["high"], names["horizons"]
     best = np.argmax(list(names["lower_bounds"].values()), axis=0)
-    paper, crash = Ts[1:][np.diff(best) != 0] - 1
-    assert list(best[[0, paper, crash]]) == [0, 1, 2]
-    says(18, f"paper's up to $T={paper}$, Proposition I's up to $T={crash}$")
+    assert set(best[:18]) == {0} and set(best[18:]) == {2}
+    assert all(low > bounds.lower(1) * np.sqrt(Ts)) and all(high < bounds.upper(1) * np.sqrt(Ts))
+    says(18, "fair signs up to $T=18$", "Proposition G's up to $T=18$")
     refined = high == 1.6234 * np.sqrt(Ts) + 2
     assert not refined[:466].any() and refined[466:].all()
-    assert list(high[:466]) == [sharper.upper(T) for T in range(1, 467)]
+    assert list(high[:466]) == [sharper.upper(T, head_start=T > 18) for T in range(1, 467)]
     says(18, "up to $T=466$", f"a factor of {high[99] / low[99]:.1f} apart")
     for T in (10, 100, 1000, 10_000):
         least, most = map(float, numbers(18, "all_known", T=T)[-2:])
