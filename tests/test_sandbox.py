@@ -22,13 +22,13 @@ def shown(explorer):
     return " ".join(part.value for part in parts(explorer.widget, widgets.HTML))
 
 
-def my_run(ax, x, p, seed, probes):
+def my_game(ax, x, p, seed, probes):
     return plots.annotated(ax, atlib.play(x, p, seed=seed, probes=probes))
 
 
 @pytest.fixture
 def bench():
-    return sandbox(my_run, "-0.1 -0.2 0.3 -1  # mine")
+    return sandbox(my_game, "-0.1 -0.2 0.3 -1  # mine")
 
 
 def upload(bench, name, content):
@@ -126,7 +126,7 @@ def test_it_says_what_it_read_and_what_it_doubts(bench):
 
 def test_the_answers_to_the_prompts():
     prose = " ".join(cell.source for cell in read(NOTEBOOKS[14]).cells)
-    bench = sandbox(load(NOTEBOOKS[14]).names["my_run"], "0")
+    bench = sandbox(load(NOTEBOOKS[14]).names["my_game"], "0")
     (box,) = parts(bench.widget, widgets.Textarea)
     for x, probes, facts, answers in [
         ("-1 -1 -1 -1", "0000", {"depth = 4", "Q = 4"}, ["=Q=4$"]),
