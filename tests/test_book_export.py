@@ -145,6 +145,7 @@ def test_nothing_is_copied_from_outside_the_folder(built):
     assert all(w.endswith("outside the notebooks' folder, and was not copied") for w in refused)
 
 
+@pytest.mark.slow
 def test_each_notebook_is_listed_once_under_its_title(page, book):
     visit(page, book / "index.html")
     for place in (".toctree-wrapper", ".bd-docs-nav .bd-sidenav:not(.bd-sidenav__home-link)"):
@@ -155,6 +156,7 @@ def test_each_notebook_is_listed_once_under_its_title(page, book):
     assert page.title().startswith("Übung <T> —") and page.locator("h1").count() == 1
 
 
+@pytest.mark.slow
 def test_search_and_tabs_have_no_raw_tex(page, book):
     title = "Why not T^(2/3), or (√(3T))/2≤τ?"
     visit(page, book / "tex.html")
@@ -166,6 +168,7 @@ def test_search_and_tabs_have_no_raw_tex(page, book):
     expect(page.locator(":target")).to_have_text("Lemma 12.")
 
 
+@pytest.mark.slow
 def test_printing_with_the_answers_and_without(page, book):
     visit(page, book / "folds.html")
     expect(
@@ -185,6 +188,7 @@ def test_printing_with_the_answers_and_without(page, book):
     assert page.locator("article details[open]").count() == 0
 
 
+@pytest.mark.slow
 def test_another_site_s_dark_mode_is_neither_used_nor_changed(new_page, book):
     page = new_page(color_scheme="dark")
     visit(page, book / "folds.html")

@@ -7,7 +7,7 @@ import nbformat
 import pytest
 
 from atlib import Rewards, cli
-from atlib.cli import _book, _check
+from atlib.cli import _book, _chapters, _check
 from atlib.reading import Reading
 
 
@@ -75,8 +75,16 @@ def test_bad_input_gets_one_line_and_exit_2(atlib, line, cause):
     assert (status, out, err.count("\n")) == (2, "", 1) and cause in err
 
 
-def test_a_broken_notebook_is_named(atlib, tmp_path):
-    (tmp_path / "a.ipynb").write_text("{")
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_notebook_that_a_windows_editor_saved(tmp_path, encoding):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell("# Übung")])
+    (tmp_path / "a.ipynb").write_text(nbformat.writes(notebook), encoding)
+    assert _chapters.read(tmp_path / "a.ipynb").cells[0].source == "# Übung"
+
+
+@pytest.mark.parametrize("text", ["{", '{"nbformat": 4.0, "nbformat_minor": 5.0, "cells": []}'])
+def test_a_broken_notebook_is_named(atlib, tmp_path, text):
+    (tmp_path / "a.ipynb").write_text(text)
     status, _, err = atlib("export book --notebooks .")
     assert status == 2 and "a.ipynb is not a valid notebook" in err
 

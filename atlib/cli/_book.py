@@ -14,12 +14,11 @@ from typing import Any
 import nbformat
 from jinja2 import Template
 
-from ..claims import CLAIMS
 from . import _chapters, _figures, _running
 
 _PAGES = Path(__file__).parent / "_pages" / "book"
 _MATHJAX = ("es5/tex-svg-full.js", "LICENSE")  # the fonts are inside the script
-_WHOLE_PROOF = next(claim.notebook for claim in CLAIMS if claim.name == "Theorem 1")
+_WHOLE_PROOF = "09_upper_bound"  # its key figure goes on the front page
 
 
 def export(folder: Path, out: Path, sliders: bool = False) -> Path:

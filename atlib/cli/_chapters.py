@@ -1,6 +1,7 @@
 """From a notebook to a chapter: the same cells, in the form that MyST-NB takes."""
 
 import base64
+import json
 import mimetypes
 import re
 from functools import cache
@@ -20,10 +21,11 @@ _METADATA = {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}
 
 def read(path: Path) -> Any:
     try:
-        notebook = nbformat.read(path, as_version=4)
+        # Given bytes, json allows for the byte-order mark or the UTF-16 of a Windows editor.
+        notebook = nbformat.reads(json.dumps(json.loads(path.read_bytes())), as_version=4)
         list(notebook.cells)
-    except (ValueError, AttributeError, TypeError, nbformat.ValidationError):
-        raise ValueError(f"{path} is not a valid notebook") from None
+    except (ValueError, AttributeError, TypeError, AssertionError, nbformat.ValidationError) as why:
+        raise ValueError(f"{path} is not a valid notebook: {why}".rstrip(": ")) from None
     return notebook
 
 
