@@ -63,7 +63,7 @@ def test_a_new_environment(built, page, tmp_path):
         assert (scratch / "work" / NAMES[3]).read_text() == "my edits"
         run(jupyter, "execute", scratch / "work" / NAMES[11], cwd=scratch)
         run(atlib, "export", "book", cwd=scratch)
-        assert len(list((scratch / "book").glob("*.html"))) == len(NAMES) + 2
+        assert len(list((scratch / "book").glob("*.html"))) == len(NAMES) + 3
         (scratch / "one").mkdir()
         shutil.copy(scratch / "work" / NAMES[10], scratch / "one")
         run(atlib, "export", "slid", "--notebooks", "one", "--sliders", cwd=scratch)
