@@ -23,9 +23,6 @@ class Rewards:
     a followed by b, are exact Rewards again. With a NumPy array, + adds floats round by round.
     """
 
-    _numerators: Integers
-    _denominator: int
-
     def __init__(self, values: Iterable[Any]) -> None:
         numerators, denominator = _exact(values)
         _check_range(numerators, denominator, "x", low=-1)
@@ -97,9 +94,13 @@ class Rewards:
         """x_1..x_T times `denominator`: int64 where every sum fits, Python integers where not."""
         return self._numerators
 
-    @cached_property
+    @property
     def path_numerators(self) -> Integers:
         """s_0..s_T times `denominator`, for comparing levels exactly."""
+        return self._sums
+
+    @cached_property  # which could be assigned to, so it is private
+    def _sums(self) -> Integers:
         sums = np.zeros(len(self) + 1, dtype=self._numerators.dtype)
         np.cumsum(self._numerators, out=sums[1:])
         return _frozen(sums)
@@ -146,9 +147,8 @@ class Rewards:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Rewards):
             return NotImplemented
-        return self._denominator == other._denominator and np.array_equal(
-            self._numerators, other._numerators
-        )
+        same_unit = self._denominator == other._denominator
+        return same_unit and np.array_equal(self._numerators, other._numerators)
 
     def __hash__(self) -> int:
         return hash((len(self), self._denominator, *self._numerators[:64].tolist()))

@@ -60,6 +60,9 @@ def test_rewards_are_immutable_and_leave_their_source_alone():
     with pytest.raises(ValueError, match="read-only"):
         x.values[0] = 0
     assert list(x) == [1, -1]
+    for name in ("values", "path", "total", "numerators", "denominator", "path_numerators"):
+        with pytest.raises(AttributeError, match="no setter"):
+            setattr(x, name, 0)
 
 
 @pytest.mark.parametrize(
