@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import to_rgba
+from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.markers import TICKLEFT
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
@@ -45,6 +45,7 @@ STYLES: dict[str, dict[str, Any]] = {
 }
 
 _SOLID = ("1", "r", "+")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST = 3000  # points; no screen tells more apart
 
 
@@ -80,16 +81,14 @@ def note(ax: Axes, text: str, xy: Any, offset: Any = (0, 0), **style: Any) -> No
 
 def segments(ax: Axes, x0: Any, y0: Any, x1: Any, y1: Any, **style: Any) -> None:
     """Many straight lines, as one artist."""
-    x0, y0, x1, y1 = np.broadcast_arrays(*(np.array(a, float, ndmin=1) for a in (x0, y0, x1, y1)))
-    gap = np.full(x0.shape, np.nan)
-    ax.plot(np.c_[x0, x1, gap].ravel(), np.c_[y0, y1, gap].ravel(), **style)
+    ends = np.stack(np.broadcast_arrays(x0, y0, x1, y1, np.nan, np.nan), axis=-1).astype(float)
+    ax.plot(*ends.reshape(-1, 2).T, **style)  # a NaN lifts the pen
 
 
 def boxes(ax: Axes, x0: Any, y0: Any, x1: Any, y1: Any, **style: Any) -> None:
     """Many rectangles, as one artist: far quicker than `ax.bar`."""
-    x0, y0, x1, y1 = np.broadcast_arrays(*(np.array(a, float, ndmin=1) for a in (x0, y0, x1, y1)))
-    corners = np.stack([np.c_[x0, y0], np.c_[x1, y0], np.c_[x1, y1], np.c_[x0, y1]], axis=1)
-    shapes = PolyCollection(corners, **{"lw": 0, **style})  # type: ignore[arg-type]
+    corners = np.stack(np.broadcast_arrays(x0, y0, x1, y0, x1, y1, x0, y1), axis=-1).astype(float)
+    shapes = PolyCollection(corners.reshape(-1, 4, 2), **{"lw": 0, **style})  # type: ignore[arg-type]
     refit = "transform" not in style and (ax.get_autoscalex_on() or ax.get_autoscaley_on())
     ax.add_collection(shapes, autolim=refit)
     if refit:
@@ -121,7 +120,7 @@ def log_axes(ax: Axes, which: str = "xy") -> None:
     """Logarithmic axes with a plain tick at each power of ten."""
 
     def power(value: float, _: object) -> str:
-        exponent = str(round(math.log10(value))).translate(str.maketrans("-0123456789", _RAISED))
+        exponent = str(round(math.log10(value))).translate(_RAISED)
         return f"{value:g}" if 0.001 <= value <= 1000 else f"10{exponent}"
 
     for name in which:
@@ -130,9 +129,6 @@ def log_axes(ax: Axes, which: str = "xy") -> None:
         axis.set_major_locator(LogLocator(numticks=8))
         axis.set_major_formatter(FuncFormatter(power))
         axis.set_minor_locator(NullLocator())
-
-
-_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 
 def sub(n: int) -> str:
@@ -174,22 +170,13 @@ def _thinned(rounds: Iterable[int], T: int) -> NDArray[np.intp]:
 def stretches(ax: Axes, run: Run, until: int | None = None) -> None:
     """Inspection runs as bands, each with the probe that began it. Blind stretches stay white."""
     until = run.T if until is None else until
-    # Runs are cut where a round begins in blind mode; `inspections` would add up each one too.
-    r = _revealing(run)
-    blind = np.zeros(run.T + 2, dtype=bool)
-    blind[run.blind_opportunities] = blind[-1] = True
-    a, c = np.flatnonzero(r & blind), np.flatnonzero(r[:-1] & blind[1:])
-    a, c = a[a <= until], c[a <= until]
+    begun = [(a, c or run.T) for a, c in run.spans if a <= until]
+    a, c = np.array(begun, dtype=np.intp).reshape(-1, 2).T
     done = (c <= until) & (a != run.tau)
     going = "unfinished run" if until == run.T else "run in progress"
     for kept, color, label in ((done, COMPLETED, "completed run"), (~done, UNFINISHED, going)):
         _bands(ax, a[kept], np.minimum(c[kept], until), run.T, color, label)
     _along_the_foot(ax, a, run.T, "probe")
-
-
-def _revealing(game: Game) -> NDArray[np.bool_]:
-    """Whether round t played r, for t = 0..T + 1."""
-    return np.asarray(np.frombuffer(f" {game.actions} ".encode(), np.uint8) == ord("r"))
 
 
 def _bands(ax: Axes, a: Any, c: Any, T: int, color: str, label: str) -> None:
@@ -253,7 +240,7 @@ def depth(ax: Axes, run: Run) -> None:
     ax.plot([t, t], ends, color=DEPTH, lw=2, marker=TICKLEFT, ms=7, mew=2, zorder=3.8)
     text = f"depth {number(run.depth)}"
     wide = math.ceil(0.09 * len(text) * ax.figure.dpi / ax.bbox.width * np.ptp(ax.get_xlim()))
-    # The label keeps to one side of τ's line, and climbs over the path if that is in its way.
+    # The label covers `wide` rounds to one side of τ's line, and climbs over a path in its way.
     x, side, dx, near = t, "right", -3, s[t - wide : t + 1]
     if t < wide:
         x, side, dx, near = t + 1, "left", 5, s[t + 1 : t + wide + 2]
@@ -281,7 +268,8 @@ def annotated(ax: Axes, run: Game) -> str:
             layer(ax, run)
         facts = {"depth": run.depth, "Q": run.Q, "G": run.G, "M": run.M, "K": run.K}
     else:
-        T, edges = len(run.actions), np.flatnonzero(np.diff(_revealing(run)))
+        T, r = len(run.actions), np.frombuffer(run.actions.encode(), np.uint8) == ord("r")
+        edges = np.flatnonzero(np.diff(r, prepend=False, append=False))  # where r begins and ends
         _bands(ax, edges[::2] + 1, edges[1::2], T, COMPLETED, "played r")
         _along_the_foot(ax, edges[(edges > 0) & (edges < T)], T, "switch")
     facts |= {"switches": run.switches, "regret": run.regret}
@@ -295,20 +283,21 @@ def tiles(
     spelled = np.array(list(word), dtype=str)
     x, y, letters = (a.ravel() for a in np.broadcast_arrays(np.array(x, float), y, spelled))
     solid = np.isin(letters, _SOLID)
-    room = np.ptp(ax.get_xlim()) / ax.get_position().width
-    edge: Any = {"edgecolor": color, "lw": 1 if room < 110 else 0, "zorder": 3}
-    for kept, fill, name in ((~solid, _pale(color), label), (solid, color, "")):
+    across = np.ptp(ax.get_xlim()) / ax.get_position().width  # tiles to the figure's width
+    edge: Any = {"edgecolor": color, "lw": 1 if across < 110 else 0, "zorder": 3}
+    pale = tuple(0.78 + 0.22 * channel for channel in to_rgb(color))
+    for kept, fill, name in ((~solid, pale, label), (solid, color, "")):
         if name or kept.any():
             bars(ax, x[kept], y[kept] + half, y[kept] - half, 0.86, fc=fill, label=name, **edge)
-    for letter in sorted(set(letters)) if room < 72 else ():
+    for letter in sorted(set(letters)) if across < 72 else ():
         kept = letters == letter
         _letters(ax, x[kept], y[kept], letter, "white" if letter in _SOLID else INK)
 
 
 def _letters(ax: Axes, x: Any, y: Any, letter: str, color: str, label: str = "") -> None:
     """One letter at many places, as a marker: a Text for each would be slow."""
-    shape, size = _glyph(letter)
-    ax.plot(x, y + 0 * x, ls="", marker=shape, ms=size, mew=0, color=color, zorder=4, label=label)
+    (shape, size), y = _glyph(letter), np.broadcast_to(y, len(x))
+    ax.plot(x, y, ls="", marker=shape, ms=size, mew=0, color=color, zorder=4, label=label)
 
 
 @cache
@@ -335,10 +324,6 @@ def seen(ax: Axes, x: Iterable[Any], actions: str, truth: bool = False) -> None:
         _letters(ax, t[~r], 0.2, "?", INK, unseen)
     ahead = np.arange(len(actions) + 1, len(values) + 1)
     bars(ax, ahead, 1, -1, color="#e6e6e6", label="still to play", zorder=0)
-
-
-def _pale(color: str) -> tuple[float, ...]:
-    return tuple(0.78 + 0.22 * channel for channel in to_rgba(color)[:3])
 
 
 def bare(ax: Axes) -> None:

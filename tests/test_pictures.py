@@ -425,7 +425,7 @@ DIAGRAM_FAULTS = {
         (diagrams.clock, "int(t in run.rho)", "int(t in run.blind_opportunities)", check_clock),
     "the grey over the diagonal":
         (diagrams.pairs, "rows - 0.5, rows - 0.5", "rows - 0.5, rows", check_pairs),
-    "Q without its + 1": (diagrams.chain, "run.Q + 1", "run.Q", check_chain),
+    "Q without its + 1": (diagrams.chain, "at, Q + 1", "at, Q", check_chain),
     "whiskers of one standard error": (diagrams.chain_means, "2 * sample", "sample", check_chain),
 }
 # fmt: on

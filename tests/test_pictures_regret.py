@@ -182,12 +182,7 @@ FAULTS = {
         test_the_star_is_clear_of_a_regret_just_under_the_bound,
     ),
     "the signed term with switches": ("trade_off", "regret - switches", "regret", test_trade_off),
-    "the mean unweighted": (
-        "balance",
-        "(value * times).sum() / times.sum()",
-        "value.mean()",
-        test_balance,
-    ),
+    "the mean unweighted": ("balance", ", weights=times", "", test_balance),
     "the band never divided": ("band", "f(T) / T**power", "f(T)", test_band),
     "fair signs on the edge": ("both_sides", "bounds.rademacher", "bounds.lower", test_both_sides),
     "the best family for the worst": ("sandwich", "nanmax", "nanmin", test_sandwich),

@@ -23,8 +23,8 @@ def rivals(ax: Axes, at: ArrayLike, regrets: Mapping[str, ArrayLike]) -> None:
     """A curve of regrets for each learner. Notebook 15's three keep their colours by name."""
     ax.plot([np.min(at), np.max(at)], [0, 0], color=FAINT, lw=0.8, zorder=1)
     for name, curve in regrets.items():
-        marked: dict[str, Any] = {"ms": 5, "markevery": max(1, np.size(at) // 10)}
-        ax.plot(at, curve, label=name, **marked, **_STYLES.get(name, _OTHER))
+        style = _STYLES.get(name, _OTHER)
+        ax.plot(at, curve, label=name, ms=5, markevery=max(1, np.size(at) // 10), **style)
     ax.set_ylabel("expected regret")
     plots.whole_ticks(ax)
 
@@ -45,9 +45,7 @@ def scoreboard(
     regrets = np.array([mean, first, second])
     below, above = ((out.sum(axis=0).max() + 0.1) * slot for out in (regrets < low, regrets > high))
     ax.set(xlim=(low - below, high + above), ylim=ends[::-1], xlabel="expected regret")
-    ax.set_yticks(y, [name if len(name) <= 20 else name[:19] + "…" for name in rows])
-    for tick in ax.get_yticklabels():
-        tick.set_parse_math(False)
+    ax.set_yticks(y, [n if len(n) <= 20 else n[:19] + "…" for n in rows], parse_math=False)
     plots.whole_ticks(ax, "x")
     ticks = ax.xaxis.get_major_locator().tick_values(low, high)
     ax.set_xticks([tick for tick in ticks if low <= tick <= high])
@@ -55,9 +53,8 @@ def scoreboard(
     ax.plot([0, 0], ends, color=FAINT, lw=0.8, zorder=0)
     whose = "Theorem 2" if math.isclose(12 * bounds[0], bounds[2]) else "notebook 16"
     names = (f"{whose}'s lower bound", "15's bound", "the paper's Theorem 1")
-    for bound, color, name, ha in zip(
-        bounds, (INK, RESCUE, GREY), names, ("right", "center", "left")
-    ):
+    colors, alignments = (INK, RESCUE, GREY), ("right", "center", "left")
+    for bound, name, color, ha in zip(bounds, names, colors, alignments):
         plots.bound(ax, [bound] * 2, ends, color=color)
         plots.note(ax, name, (bound, ends[0]), (0, 7), color=color, size=9, ha=ha)
 

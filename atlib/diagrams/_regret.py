@@ -74,18 +74,17 @@ def waterfall(ax: Axes, run: Run) -> str:
     """
     B, height = float(run.blind_reward), run.x.path[run.tau - 1]
     stairs = B + np.cumsum([0, *(float(r.total) for r in run.inspections if r.completed)])
-    end, wide = run.K + 1, max(1, run.K / 7)  # the outer bars stay wide among many runs
-    outer = [0.5 - wide / 2, end - 0.5 + wide / 2]
+    at, wide = range(1, run.K + 1), max(1, run.K / 7)  # the outer bars stay wide among many runs
+    outer = [0.5 - wide / 2, run.K + 0.5 + wide / 2]
     plots.bars(ax, outer[:1], B, width=0.8 * wide, color=GREY, label="blind reward")
-    style = {"color": COMPLETED, "label": "total of a completed run"}
-    plots.bars(ax, range(1, end), stairs[1:], stairs[:-1], **style)  # type: ignore[arg-type]
+    plots.bars(ax, at, stairs[1:], stairs[:-1], color=COMPLETED, label="total of a completed run")
     plots.bars(ax, outer[1:], height, width=0.8 * wide, color=DEPTH, label="path just before τ")
-    joints = [outer[0], *range(1, end), outer[1]]
+    joints = [outer[0], *at, outer[1]]
     plots.segments(ax, joints[:-1], stairs, joints[1:], stairs, color=INK, lw=0.6)
     span = [outer[0] - 0.6 * wide, outer[1] + 0.6 * wide]
     ax.plot(span, [0, 0], color=INK, lw=0.8)
     plots.bound(ax, span, [-float(run.depth + run.K)] * 2, "−(depth + K)")
-    named = range(1, end, 1 + run.K // 12)
+    named = at[:: 1 + run.K // 12]
     names = ["blind", *(f"C{plots.sub(j)}" for j in named), "before τ"]
     ax.set_xticks([outer[0], *named, outer[1]], names)
     ax.set(xlim=span, ylabel="reward")
@@ -109,12 +108,10 @@ def trade_off(ax: Axes, T: int, grid: Sequence[float], means: Sequence[Expected]
     lifted = ax.transData + ScaledTranslation(0, 0.3, ax.figure.dpi_scale_trans)
     ax.plot(*lowest, marker=TICKUP, color=INK, ms=18, mew=1.2, zorder=3)
     ax.plot(*lowest, "*", color=INK, ms=14, label="tuned p", transform=lifted, zorder=3)
-    for y, style in (
-        (regret, {"color": INK, "lw": 2.2, "label": "expected regret"}),
-        (regret - switches, {"color": PROBE, "lw": 1.5, "label": "signed term"}),
-        (switches, {"color": plots.SWITCH, "ls": "-.", "lw": 1.5, "label": "switches"}),
-    ):
-        ax.plot(p, np.maximum(y, floor / 10), **style)  # type: ignore[arg-type]
+    whole, signed, paid = np.maximum([regret, regret - switches, switches], floor / 10)
+    ax.plot(p, whole, color=INK, lw=2.2, label="expected regret")
+    ax.plot(p, signed, color=PROBE, lw=1.5, label="signed term")
+    ax.plot(p, paid, color=plots.SWITCH, ls="-.", lw=1.5, label="switches")
     if len(gains := p[regret < -1e-9]):  # a log axis has no place for these
         ax.plot(gains, 0 * gains + 1.3 * floor, "v", color=INK, ms=5, label="regret is negative")
 
@@ -123,8 +120,7 @@ def balance(ax: Axes, values: ArrayLike, color: str, title: str) -> None:
     """A histogram of integers, resting on a fulcrum at its mean."""
     value, times = np.unique(values, return_counts=True)
     plots.bars(ax, value, times / times.sum(), color=color)
-    mean = (value * times).sum() / times.sum()
-    ax.plot(mean, -0.035, "^", color=INK, ms=11, label="mean")
+    ax.plot(np.average(value, weights=times), -0.035, "^", color=INK, ms=11, label="mean")
     ax.set(title=title, xlim=(-11, 11), ylim=(-0.07, 0.8), ylabel="share of sequences")
     ax.set_xlabel("reward")
     plots.whole_ticks(ax, "x")
@@ -166,9 +162,8 @@ def sandwich(
     """The band with every curve at once, on log axes and then divided by √T."""
     everyday = np.array([curve for name, curve in regrets.items() if name != "tight"])
     T, small = np.array(Ts), np.array(list(values))
-    plots.log_axes(axes[0])
-    plots.log_axes(axes[1], "x")
     for ax, power in zip(axes, (0, 0.5)):
+        plots.log_axes(ax, "x" if power else "xy")
         floor = -np.inf if power else 0  # a log axis has no place for the rest
         R = np.where(everyday > floor, everyday, np.nan) / T**power
         band(ax, [1, *Ts], power)
@@ -176,8 +171,7 @@ def sandwich(
         ax.plot(T, fair, color=RESCUE, label="E[max(0, S)]")
         solved = np.array(list(values.values())) / small**power
         ax.plot(small, solved, "s", ms=4, color=RESCUE, label="minimax regret, exact")
-        lines = (T[:-1], R[:, :-1]), (T[1:], R[:, 1:])
-        ends = (np.broadcast_to(a, R[:, 1:].shape).ravel() for end in lines for a in end)
+        ends = T[:-1], R[:, :-1], T[1:], R[:, 1:]
         plots.segments(ax, *ends, color="#aaaaaa", lw=0.8, label="Algorithm 1, each family")
         ax.plot(T, R[list(regrets).index(family)], color=PROBE, lw=2.4, label="the one picked out")
         ax.plot(T, np.nanmax(R, axis=0), "o", color=INK, mfc="none", label="worst family")

@@ -1,5 +1,6 @@
 """The game, and the way from a fall to the clock: Lemmas 1 to 5."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -58,20 +59,18 @@ def matching(axes: Sequence[Axes], run: Run) -> str:
     plots.annotated(axes[0], run)
     ax, t = axes[1], run.last_downcrossings
     wide = max(len(run.rho), len(t), 1)
-
-    def spread(n: int) -> list[float]:
-        return [0.5 + (i + 0.5) * wide / n for i in range(n)]
-
-    top, bottom = spread(len(t)), dict(zip(run.rho, spread(len(run.rho))))
+    # Each row is spread evenly over the width.
+    top, places = ([0.5 + (i + 0.5) * wide / n for i in range(n)] for n in (len(t), len(run.rho)))
+    bottom = dict(zip(run.rho, places))
     plots.lanes(ax, ["level", "rescue\nround"], wide)
     plots.segments(ax, top, 0, [bottom[t_k] for t_k in t.values()], -1, color=GREY, lw=1)
     size = 8 if wide < 50 else 4
     plots.dots(ax, top, [0] * len(top), "depth", mfc="white", mew=size / 5, ms=size)
-    _missed_and_taken(ax, list(bottom.values()), -1, run.Q, size)
-    step = -(-wide // 26)  # labels that would touch are left out
+    _missed_and_taken(ax, places, -1, run.Q, size)
+    # Labels that would touch are left out.
     for k, place in list(zip(t, top))[:: len(t) // 23 + 1]:
         plots.note(ax, f"−{k}", (place, 0), (0, 14))
-    for u, place in list(bottom.items())[::step]:
+    for u, place in list(bottom.items())[:: math.ceil(wide / 26)]:
         plots.note(ax, str(u), (place, -1), (0, -14))
     return (
         f"Levels: {len(t)}. Rounds they hit: {len(set(t.values()))}. "
@@ -93,7 +92,7 @@ def coupling(axes: Sequence[Axes], run: Run) -> str:
         layer(axes[0], run)
     ax, Y = axes[1], run.Y(min(run.G + 1, 1000))
     plots.lanes(ax, ["round ρⱼ", "coin Yⱼ", "Q", "G"], max(len(Y), 16))
-    for j in range(0, len(Y), -(-len(Y) // 24)):
+    for j in range(0, len(Y), math.ceil(len(Y) / 24)):
         rho_j, color = (str(run.rho[j]), INK) if j < len(run.rho) else ("∞", GREY)
         plots.note(ax, rho_j, (j + 1, -0.05), color=color)
     _completed_coins(ax, -1, Y, min(len(run.rho), len(Y)), 0.4)
@@ -145,12 +144,10 @@ def chain(ax: Axes, runs: Sequence[Run]) -> None:
     """Three nested bars a game, depth inside Q + 1 inside G + 1, in order of G."""
     runs = sorted(runs, key=lambda run: (run.G, run.depth))
     at = range(1, len(runs) + 1)
-    plots.bars(
-        ax, at, [run.G + 1 for run in runs], width=0.86, color=CLOCK, alpha=0.5, label="G + 1"
-    )
-    plots.bars(ax, at, [run.Q + 1 for run in runs], width=0.6, color=RESCUE, label="Q + 1")
-    depths = [run.depth for run in runs]
-    plots.bars(ax, at, depths, width=0.34, fc=DEPTH, ec="white", lw=0.7, label="depth")
+    depth, Q, G = np.array([(run.depth, run.Q, run.G) for run in runs], float).reshape(-1, 3).T
+    plots.bars(ax, at, G + 1, width=0.86, color=CLOCK, alpha=0.5, label="G + 1")
+    plots.bars(ax, at, Q + 1, width=0.6, color=RESCUE, label="Q + 1")
+    plots.bars(ax, at, depth, width=0.34, fc=DEPTH, ec="white", lw=0.7, label="depth")
     ax.set(xlim=(0.3, len(runs) + 0.7), ylim=(0, None), xticks=[], xlabel="games, in order of G")
     plots.whole_ticks(ax, "y")
 
