@@ -1,5 +1,7 @@
 """Layouts made for one argument each. They draw what they are given, and compute no claim."""
 
+# mypy: implicit-reexport
+# ruff: noqa: F401
 from ._learners import rivals, scoreboard
 from ._regret import (
     balance,
@@ -14,24 +16,4 @@ from ._regret import (
 )
 from ._rescue import chain, chain_means, clock, coupling, feedback_graph, matching, pairs, two_views
 
-__all__ = [
-    "balance",
-    "band",
-    "both_sides",
-    "chain",
-    "chain_means",
-    "clock",
-    "coupling",
-    "feedback_graph",
-    "landings",
-    "matching",
-    "open_starts",
-    "pairs",
-    "rivals",
-    "sandwich",
-    "scoreboard",
-    "tickets",
-    "trade_off",
-    "two_views",
-    "waterfall",
-]
+__all__ = [name for name in dir() if not name.startswith("_")]  # all that is imported above
