@@ -26,8 +26,7 @@ class Claim:
     title: str
     notebook: str
     uses: tuple[str, ...]
-    _on_path: dict[str, Callable[[Run], tuple[_Side, _Side]]]
-    _in_mean: dict[str, Callable[[Run, Expected], tuple[float, float]]]
+    _sides: dict[str, Callable[[Run, Any], tuple[_Side, _Side]]]  # of a game and its `Expected`
     _hypothesis: str = ""
     _applies: Callable[[Run], bool] = lambda run: True
 
@@ -50,39 +49,38 @@ def _witnesses(run: Run) -> int:
 CLAIMS = (
     Claim("Lemma 1", "Last downcrossings are rescue opportunities", "01_last_downcrossings", (),
           {"levels whose t_k is a rescue opportunity = ⌊depth⌋":
-              lambda r: (_witnesses(r), math.floor(r.depth))}, {},
+              lambda r, e: (_witnesses(r), math.floor(r.depth))},
           "depth ≥ 1", lambda r: r.depth >= 1),
     Claim("Lemma 2", "A deep fall passes many rescue opportunities", "02_counting_rescues",
-          ("Lemma 1",), {"depth ≤ Q + 1": lambda r: (r.depth, r.Q + 1)}, {}),
+          ("Lemma 1",), {"depth ≤ Q + 1": lambda r, e: (r.depth, r.Q + 1)}),
     Claim("Lemma 3", "Missed rescues never outlast the clock", "03_geometric_domination", (),
-          {"Q ≤ G": lambda r: (r.Q, r.G)}, {}),
-    Claim("Lemma 4", "The clock is geometric", "04_geometric_clock", (), {},
+          {"Q ≤ G": lambda r, e: (r.Q, r.G)}),
+    Claim("Lemma 4", "The clock is geometric", "04_geometric_clock", (),
           {"E[G] = (1 − p)/p": lambda r, e: (_mean_G(r, e), (1 - r.p) / r.p)}),
     Claim("Lemma 5", "The rescue-opportunity lemma", "05_rescue_lemma",
-          ("Lemma 2", "Lemma 3", "Lemma 4"), {},
-          {"E[depth] ≤ 1/p": lambda r, e: (e.depth, 1 / r.p)}),
+          ("Lemma 2", "Lemma 3", "Lemma 4"), {"E[depth] ≤ 1/p": lambda r, e: (e.depth, 1 / r.p)}),
     Claim("Lemma 6", "Runs and switches", "06_runs_and_switches", (),
-          {"K ≤ M": lambda r: (r.K, r.M),
-           "switches ≤ 2M": lambda r: (r.switches, 2 * r.M)},
-          {"E[M] ≤ pT": lambda r, e: (e.M, r.p * r.T),
+          {"K ≤ M": lambda r, e: (r.K, r.M),
+           "switches ≤ 2M": lambda r, e: (r.switches, 2 * r.M),
+           "E[M] ≤ pT": lambda r, e: (e.M, r.p * r.T),
            "E[switches] ≤ 2pT": lambda r, e: (e.switches, 2 * r.p * r.T)}),
     Claim("Lemma 7", "The inspection term", "07_inspection_term", ("Lemma 6",),
-          {"inspection term ≤ K": lambda r: (r.inspection_reward, r.K)},
-          {"E[inspection term] ≤ pT": lambda r, e: (e.inspection_reward, r.p * r.T),
+          {"inspection term ≤ K": lambda r, e: (r.inspection_reward, r.K),
+           "E[inspection term] ≤ pT": lambda r, e: (e.inspection_reward, r.p * r.T),
            "E[regret] ≤ 3pT": lambda r, e: (e.regret, 3 * r.p * r.T)},
           "s_T ≥ 0", lambda r: r.x.total >= 0),
     Claim("Lemma 8", "The blind term", "08_blind_term", ("Lemma 5", "Lemma 6"),
-          {"blind term ≤ depth + K": lambda r: (-r.blind_reward, r.depth + r.K)},
-          {"E[blind term] ≤ 1/p + pT": lambda r, e: (-e.blind_reward, 1 / r.p + r.p * r.T)},
+          {"blind term ≤ depth + K": lambda r, e: (-r.blind_reward, r.depth + r.K),
+           "E[blind term] ≤ 1/p + pT": lambda r, e: (-e.blind_reward, 1 / r.p + r.p * r.T)},
           "s_T < 0", lambda r: r.x.total < 0),
-    Claim("Theorem 1", "The upper bound", "09_upper_bound", ("Lemma 7", "Lemma 8"), {},
+    Claim("Theorem 1", "The upper bound", "09_upper_bound", ("Lemma 7", "Lemma 8"),
           {"E[regret] ≤ 1/p + 3pT": lambda r, e: (e.regret, bounds.upper(r.T, r.p))}),
     # The last two speak of all sequences at once; these are the parts that one T or x can test.
-    Claim("Theorem 2", "The lower bound", "10_lower_bound", (), {},
+    Claim("Theorem 2", "The lower bound", "10_lower_bound", (),
           {"√T/(2√3) ≤ E[max(0, S_T)] on fair signs":
               lambda r, e: (bounds.lower(r.T), bounds.rademacher(r.T))}),
     Claim("Theorem 3", "The minimax sandwich", "11_minimax_sandwich", ("Theorem 1", "Theorem 2"),
-          {}, {"E[regret] ≤ 2√3·√T (the upper half)": lambda r, e: (e.regret, bounds.upper(r.T))},
+          {"E[regret] ≤ 2√3·√T (the upper half)": lambda r, e: (e.regret, bounds.upper(r.T))},
           "p = 1/√(3T)", lambda r: math.isclose(r.p, bounds.tuned_p(r.T))),
 )
 # fmt: on
@@ -148,16 +146,14 @@ def report_on(run: Run, means: Expected | None) -> Report:
     """The pathwise claims on `run`, and the others on `means` if they are given."""
     report = Report()
     for claim in CLAIMS:
-        if means is None and not claim._on_path:
-            continue
-        if not claim._applies(run):
-            report.not_applicable[claim.name] = claim._hypothesis
-            continue
-        for statement, on_path in claim._on_path.items():
-            report.append(_verdict(claim, statement, *on_path(run), pathwise=True))
-        if means is not None:
-            for statement, in_mean in claim._in_mean.items():
-                report.append(_verdict(claim, statement, *in_mean(run, means), pathwise=False))
+        for statement, sides in claim._sides.items():
+            pathwise = "E[" not in statement
+            if not pathwise and means is None:
+                continue
+            if claim._applies(run):
+                report.append(_verdict(claim, statement, *sides(run, means), pathwise))
+            else:
+                report.not_applicable[claim.name] = claim._hypothesis
     return report
 
 
