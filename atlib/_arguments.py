@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Literal, SupportsFloat, SupportsInt, cast, get_args
+from typing import Any, Literal, SupportsFloat, get_args
 
 import numpy as np
 
@@ -12,12 +12,12 @@ MAX_ROUNDS = 20_000_000
 Purpose = Literal["rewards", "probes", "xi", "jumps", "learner"]
 
 
-def count(value: object, name: str, most: float = math.inf) -> int:
-    """`value` as a positive integer of at most `most`. A whole float, such as 1e6, will do."""
-    whole = isinstance(value, float | np.floating) and float(value).is_integer()
-    n = int(cast(SupportsInt, value)) if whole or isinstance(value, Integral) else 0
-    if n < 1 or isinstance(value, bool):
-        raise ValueError(f"{name} must be a positive integer, not {value!r}")
+def count(value: Any, name: str, most: float = math.inf, least: Literal[0, 1] = 1) -> int:
+    """`value` as an integer from `least` to `most`. A whole float, such as 1e6, will do."""
+    whole = isinstance(value, Integral) or _as_float(value).is_integer()
+    if not whole or isinstance(value, bool) or (n := int(value)) < least:
+        kind = "a positive integer" if least else "a whole number, 0 or more"
+        raise ValueError(f"{name} must be {kind}, not {value!r}")
     if n > most:
         raise ValueError(f"{name} = {n:,} is past the limit of {most:,}")
     return n

@@ -7,6 +7,7 @@ A history is what the learner has lived through: a letter a round from b (saw no
 the moves in h and then playing A, given the signs that h shows.
 """
 
+import math
 from dataclasses import dataclass
 from itertools import product
 
@@ -17,9 +18,7 @@ from . import _arguments
 
 __all__ = ["Solution", "minimax_value", "solve"]
 
-_MAX_T = 10  # about half a minute; each further round multiplies that by ten
-_MAX_SIZE = 4**_MAX_T  # sequences times action sequences, which counts the coefficients
-_MAX_LEVELS = 101
+_MAX_SIZE = 4**10  # the (2·levels)^T coefficients that take about half a minute
 
 
 @dataclass(frozen=True)
@@ -56,16 +55,12 @@ def _optimum(
     T: int, switch_cost: float, levels: int
 ) -> tuple[float, NDArray[np.float64], NDArray[np.float64]]:
     """The value, the learner's y with a row a history, and the adversary's weight a sequence."""
-    T, levels = _arguments.count(T, "T"), _arguments.count(levels, "levels", _MAX_LEVELS)
-    if T > _MAX_T:
-        raise ValueError(f"T = {T} is past the limit of {_MAX_T}: the program has 3^T unknowns")
+    T, levels = _arguments.count(T, "T"), _arguments.count(levels, "levels", 101)
     if levels < 2:
         raise ValueError("levels must be at least 2, for the rewards -1 and +1")
-    if (2 * levels) ** T > _MAX_SIZE:
-        raise ValueError(
-            f"T = {T} with {levels} levels is past the limit: "
-            f"(2·levels)^T may be at most {_MAX_SIZE:,}"
-        )
+    if T > (longest := int(math.log2(_MAX_SIZE) / math.log2(2 * levels))):
+        game, size = f"T = {T}" + f" with {levels} levels" * (levels > 2), f"{levels + 1}^T"
+        raise ValueError(f"{game} is past the limit of {longest}: the program has {size} unknowns")
     cost = _arguments.real(switch_cost, "switch_cost", 0, 10**6)
     from scipy import sparse
     from scipy.optimize import linprog
@@ -85,7 +80,7 @@ def _optimum(
     )
 
     # Against each sequence, regret is linear in y and at most the last unknown, the value.
-    reached = np.zeros((len(sequences), 1), dtype=int)
+    reached = np.zeros((len(sequences), 1), dtype=int)  # the histories that each one allows so far
     unknowns, prices = [np.full_like(reached, 2 * n)], [np.full(reached.shape, -1.0)]
     for x_t, level in zip(sequences.T[:, :, None], shown.T[:, :, None]):
         after_b, after_r = (reached % fan == 1), (reached % fan != 1) & (reached > 0)

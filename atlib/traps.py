@@ -11,22 +11,14 @@ from .rewards import Rewards
 __all__ = ["ambush", "crash", "standard"]
 
 
-def _rounds(value: Any, name: str, most: int) -> int:
-    """`value` as a number of rounds, which may be none."""
-    number = _arguments.real(value, name, 0, most)
-    if not number.is_integer():
-        raise ValueError(f"{name} must be a whole number of rounds, not {value!r}")
-    return int(number)
-
-
 def ambush(T: int, *, rise: int = 0, wait: int = 0) -> Rewards:
     """`rise` rounds of +1, then `wait` rounds that sum to 0, and then -1.
 
     The wait is as many blocks of `sequences.tight` as fit, after zeros for the rounds to spare.
     """
     T = _arguments.horizon(T)
-    rise = _rounds(rise, "rise", T)
-    fall = rise + _rounds(wait, "wait", T - rise)
+    rise = _arguments.count(rise, "rise", T, least=0)
+    fall = rise + _arguments.count(wait, "wait", T - rise, least=0)
     blocks = sequences.tight(T, c=0)
     whole = np.flatnonzero(blocks.path_numerators[: fall - rise + 1] == 0)[-1]
     x = np.repeat([1.0, 0.0, -1.0], [rise, fall - rise, T - fall])
@@ -40,7 +32,8 @@ def crash(T: int, after: int, delta: Any = None) -> Rewards:
     if delta is None:
         delta = min(round(math.sqrt(2 / T), 6), 1)
     _arguments.real(delta, "delta", 0, 1)
-    return Rewards([delta, -1])[(np.arange(T) >= _rounds(after, "after", T)).astype(np.intp)]
+    after = _arguments.count(after, "after", T, least=0)
+    return Rewards([delta, -1])[np.repeat([0, 1], [after, T - after])]
 
 
 def standard(T: int, *, seed: int | None = 0) -> dict[str, Rewards]:

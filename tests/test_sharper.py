@@ -242,10 +242,10 @@ def test_a_search_finds_no_sequence_above_the_bound(T, head_start):
         (lambda: sharper.regret_with([1], [math.nan]), "probe rates in"),
         (lambda: HeadStart(-1, [0]), "H must be"),
         (lambda: game(sharper.learner(2), [1, 1, 1]), "ran out at round 3"),
-        (lambda: traps.crash(5, 6), "after must be"),
+        (lambda: traps.crash(5, 6), "after = 6 is past the limit of 5"),
         (lambda: traps.crash(5, 1.5), "whole number"),
         (lambda: traps.crash(5, 1, 2), "delta must be"),
-        (lambda: traps.ambush(5, rise=3, wait=3), "wait must be"),
+        (lambda: traps.ambush(5, rise=3, wait=3), "wait = 3 is past the limit of 2"),
     ],
 )
 def test_bad_arguments(call, message):
