@@ -60,9 +60,8 @@ def simulate(
         total, unit = floats(total, unit), 1
     else:  # the jumps read this table at random, so the smaller the faster
         total = total.astype(np.min_scalar_type(total.max()))
-    batches = [min(_BATCH, runs - done) for done in range(0, runs, _BATCH)]
-    parts = zip(*(_jump(end, total, lam, n, rng) for n in batches))
-    tau, K, switches, hidden = map(np.concatenate, parts)
+    batches = (_jump(end, total, lam, min(_BATCH, left), rng) for left in range(runs, 0, -_BATCH))
+    tau, K, switches, hidden = map(np.concatenate, zip(*batches))
 
     height = floats(s[tau - 1], x.denominator)
     Q = np.searchsorted(np.flatnonzero(end > T), tau - 1)
@@ -70,7 +69,7 @@ def simulate(
         G = Q + np.where(tau > T, np.floor(rng.standard_exponential(runs) / lam), 0)
     G = G.astype(np.int64) if G.max() < 2**62 else G
     regret = max(float(x.total), 0) - (height - hidden / unit) + switches
-    M, depth = K + (tau <= T), np.maximum(0 - height, 0)
+    M, depth = K + (tau <= T), np.maximum(0 - height, 0)  # -height would give -0.0
     return Samples(regret, switches, M, K, Q, depth, tau, G)
 
 
@@ -93,14 +92,15 @@ def _jump(
         before = np.minimum(wait, T, out=wait).astype(np.intp)  # rounds before the next probe
         # A blind stretch costs a switch at each end, but not at the ends of the game.
         if completed == 0:
-            switches -= before > 0
-        switches[alive[before == t]] -= 2  # an empty stretch; all are counted below
+            switches -= before > 0  # the first stretch begins the game
+        switches[alive[before == t]] -= 2  # an empty stretch, which is counted below with the rest
         reached = end.take(before)
         over = np.flatnonzero(reached > T)
         if len(over):
             ids = alive[over]
             tau[ids], K[ids], hidden[ids] = before[over] + 1, completed, gathered[over]
-            switches[ids] += 2 * (completed + 1) - ((before[over] == T) & (t[over] < T))
+            ends_blind = (before[over] == T) & (t[over] < T)
+            switches[ids] += 2 * (completed + 1) - ends_blind
             # Fill the holes from the tail: cheaper than copying every survivor.
             n = len(alive) - len(over)
             holes, movers = over[over < n], n + np.flatnonzero(reached[n:] <= T)

@@ -12,18 +12,17 @@ __all__ = ["Table", "number"]
 
 def number(value: object) -> str:
     """Short text for a value: exact numbers in full where that is short, floats to 4 digits."""
-    if isinstance(value, Fraction):
-        exact = spell(value)
-        return (exact if len(exact) <= 12 else f"≈{float(value):.6g}").replace("-", "−")
-    if isinstance(value, float):
-        text = f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 else f"{value + 0.0:.4g}"
-        return text.replace("-", "−")
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, int):
+    if isinstance(value, Fraction):
+        text = exact if len(exact := spell(value)) <= 12 else f"≈{float(value):.6g}"
+    elif isinstance(value, float):
+        text = f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 else f"{value + 0.0:.4g}"  # no -0
+    elif isinstance(value, int):
         text = f"{value:,}" if abs(value) < 10**30 else f"≈{Decimal(value):.6g}"
-        return text.replace("-", "−")
-    return str(value)
+    else:
+        return str(value)
+    return text.replace("-", "−")
 
 
 def escape(text: str) -> str:

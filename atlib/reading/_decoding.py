@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from .._arguments import MAX_ROUNDS
 
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx, .ods and .numbers; .xls
 _PLAIN = {
     "\r\n": "\n",
     **dict.fromkeys("\r\x85\u2028\u2029", "\n"),
@@ -29,7 +28,7 @@ _POLARS = re.compile(r"^shape: \(.*\)$(?=\n┌)|^│.*│$(?=\n╞)", re.M)  # t
 
 
 def decode(data: bytes) -> str:
-    if data.startswith(_WORKBOOKS):
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):  # .xlsx, .ods and .numbers; .xls
         raise ValueError(
             "this is a spreadsheet workbook or another archive: save as CSV (or, from NumPy, .npy)"
         )

@@ -10,12 +10,11 @@ from ._cells import DATE, NUMBER, quote
 from ._columns import INDEX, choose, named, take
 from ._result import Found
 
-_START = re.compile(r'\s*+\[?\s*+\{\s*+"')
 _NEXT = re.compile(r"\S")
 
 
 def read_json(text: str, column: str | None) -> Found | None:
-    if not _START.match(text):
+    if not re.match(r'\s*+\[?\s*+\{\s*+"', text):  # an object, or a list of them
         return None
     found = Found(unit="round")
     table = _columns(_decode(text), column, found, a_line=text.endswith("\n"))

@@ -25,11 +25,6 @@ _CONTENT = re.compile(r"^ *+[^#\s,;]", re.M)
 _BLANK_LINE = re.compile(r"\n(?=[ \t,;]*+(?:\n|\Z))")
 
 
-def read_bracketed(text: str) -> Found | None:
-    inside = _unwrap(COMMENT.sub("", text))
-    return None if inside is None else Found(_listed(inside, bracketed=True))
-
-
 def read_list(text: str) -> Found:
     found = Found()
     if "#" in text and (names := re.search(r"(?m)^# *[vw] *\n(?s:.*?)^(# *[vw]) *$", text)):
@@ -53,10 +48,11 @@ def read_list(text: str) -> Found:
     return found
 
 
-def _unwrap(text: str) -> str | None:
+def read_bracketed(text: str) -> Found | None:
     """What a printed list or array holds, on the lines where it stood; None for other text."""
+    text = COMMENT.sub("", text)
     if re.match(r"\s*+\[1\] +[-\dN]", text):  # R starts each line with a position
-        return re.sub(r"(?m)^ *\[\d+\]", "", text)
+        return Found(_listed(re.sub(r"(?m)^ *\[\d+\]", "", text), bracketed=True))
     opening = _OPENING.match(text)
     if not opening or not text.rstrip("; \t\n").endswith(("]", ")")):
         return None
@@ -72,7 +68,7 @@ def _unwrap(text: str) -> str | None:
     if nested := re.search(r"[][]|\), *\(", text) or rows:
         line = before + text.count("\n", 0, nested.start()) + 1
         raise ValueError(f"line {line}: the list has several rows or columns; give one flat list")
-    return "\n" * before + text
+    return Found(_listed("\n" * before + text, bracketed=True))
 
 
 def _listed(text: str, bracketed: bool) -> Iterator[Cell]:
