@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from inspect import signature
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,20 @@ from numpy.typing import NDArray
 
 from ._arguments import count, horizon, real, stream
 from .rewards import Rewards
+
+__all__ = [
+    "FAMILIES",
+    "alternating",
+    "biased_coins",
+    "constant",
+    "fall_then_rise",
+    "multiscale_pairs",
+    "rademacher",
+    "rise_then_fall",
+    "slow_leak",
+    "tight",
+    "uniform_drift",
+]
 
 _HUNDREDTHS = Rewards(np.arange(-100, 101) / 100)
 
@@ -99,20 +112,24 @@ def multiscale_pairs(
     return v, w
 
 
-def _draw(family: Callable[..., Rewards], T: int, seed: int | None) -> Rewards:
-    """Partials of this pickle, as lambdas do not, so a family can be sent to another process."""
-    return family(T, seed=seed) if "seed" in signature(family).parameters else family(T)
+# Partials of these two pickle, as lambdas do not, so a family can be sent to another process.
+def _random(family: Callable[..., Rewards], T: int, seed: int | None) -> Rewards:
+    return family(T, seed=seed)
+
+
+def _fixed(family: Callable[[int], Rewards], T: int, seed: int | None) -> Rewards:
+    return family(T)
 
 
 FAMILIES: dict[str, Callable[[int, int | None], Rewards]] = {
-    "fair signs": partial(_draw, rademacher),
-    "biased coins": partial(_draw, biased_coins),
-    "uniform with drift": partial(_draw, uniform_drift),
-    "constant +1": partial(_draw, partial(constant, value=1)),
-    "constant −1": partial(_draw, constant),
-    "alternating": partial(_draw, alternating),
-    "rise then fall": partial(_draw, rise_then_fall),
-    "fall then rise": partial(_draw, fall_then_rise),
-    "slow leak": partial(_draw, slow_leak),
+    "fair signs": partial(_random, rademacher),
+    "biased coins": partial(_random, biased_coins),
+    "uniform with drift": partial(_random, uniform_drift),
+    "constant +1": partial(_fixed, partial(constant, value=1)),
+    "constant −1": partial(_fixed, constant),
+    "alternating": partial(_fixed, alternating),
+    "rise then fall": partial(_fixed, rise_then_fall),
+    "fall then rise": partial(_fixed, fall_then_rise),
+    "slow leak": partial(_fixed, slow_leak),
 }
 """name → f(T, seed): the everyday families at their default settings."""
