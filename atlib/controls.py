@@ -19,8 +19,6 @@ _SLIDERS = widgets.IntSlider, widgets.FloatSlider, widgets.SelectionSlider
 class Control:
     """A widget, and the way to read an argument from it."""
 
-    button = ""  # the words on a seed's button
-
     def __init__(self, label: str, *parts: Any, kind: str = "slider") -> None:
         self.label, self._parts, self.kind = label, parts, kind  # the book shows each kind its way
         self.widget = widgets.HBox(parts, layout={"margin": "0 18px 2px 0", "flex_flow": "wrap"})
@@ -64,10 +62,8 @@ class Control:
     def stops(self) -> Sequence[Any]:
         """The values that the control can take, in order; empty if they cannot be listed."""
         part = self._parts[0]
-        if isinstance(part, widgets.SelectionSlider):
+        if isinstance(part, widgets.SelectionSlider | widgets.Dropdown):
             return [value for _, value in part.options]
-        if isinstance(part, widgets.Dropdown):
-            return list(part.options)
         if isinstance(part, widgets.FloatSlider):
             steps = range(int((part.max - part.min) / part.step + 1e-9) + 1)
             return [round(part.min + i * part.step, 10) for i in steps]
@@ -76,7 +72,8 @@ class Control:
         return ()
 
     def caption(self, value: Any) -> str:
-        return f"{self.label}: {number(value)}"
+        spell = str if self.kind == "seed" else number  # a seed as it is typed, with no commas
+        return f"{self.label}: {spell(value)}"
 
 
 def _labelled(label: str, width: int = 250) -> dict[str, Any]:
@@ -105,9 +102,8 @@ def slider(label: str, low: float, high: float, value: float, step: float = 1) -
         return Control(label, widgets.IntSlider(**whole, **_labelled(label)))
     real = {name: float(str(n) if isinstance(n, np.floating) else n) for name, n in numbers.items()}
     digits = max(2, -math.floor(math.log10(step)))
-    return Control(
-        label, widgets.FloatSlider(**real, readout_format=f".{digits}f", **_labelled(label))
-    )
+    part = widgets.FloatSlider(**real, readout_format=f".{digits}f", **_labelled(label))
+    return Control(label, part)
 
 
 def steps(label: str, values: Iterable[Any], value: Any) -> Control:
@@ -125,24 +121,18 @@ def choice(label: str, options: Iterable[Any], value: Any = None) -> Control:
     if not names or value not in (None, *names):
         raise ValueError(f"{label}: {value!r} is not among the options {names}")
     start = 0 if value is None else names.index(value)
-    menu = widgets.Dropdown(options=names, index=start, **_labelled(label, 200))
+    # As in ipywidgets, options may be (label, value) pairs. But [1, 2] has no label: it is a value.
+    paired = all(isinstance(n, list | tuple) and len(n) == 2 and type(n[0]) is str for n in names)
+    pairs = names if paired else [(str(name), name) for name in names]
+    menu = widgets.Dropdown(options=pairs, index=start, **_labelled(label, 200))
     return Control(label, menu, kind="menu")
-
-
-class _Seed(Control):
-    def __init__(self, seed: int, button: str) -> None:
-        box = widgets.BoundedIntText(value=seed, min=0, max=10**9, **_labelled("seed", 85))
-        step = _button(button, lambda: setattr(box, "value", box.value + 1))
-        super().__init__("seed", box, step, kind="seed")
-        self.button = button
-
-    def caption(self, value: Any) -> str:
-        return f"seed: {value}"  # as it is typed, with no thousands separator
 
 
 def new_path(seed: int = 0, label: str = "New path") -> Control:
     """A seed, and a button that moves on to the next."""
-    return _Seed(seed, label)
+    box = widgets.BoundedIntText(value=seed, min=0, max=10**9, **_labelled("seed", 85))
+    step = _button(label, lambda: setattr(box, "value", box.value + 1))
+    return Control("seed", box, step, kind="seed")
 
 
 class _Probability(Control):
@@ -155,13 +145,9 @@ class _Probability(Control):
         digits = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
         decades = range(math.floor(math.log10(low)), 0)
         stops = {float(f"{digit}e{decade}") for decade in decades for digit in digits}
+        options = [(str(p), p) for p in sorted(stops | {low, start, 1.0}) if p >= min(low, start)]
         self._slider = widgets.SelectionSlider(
-            options=[
-                (str(p), p) for p in sorted(stops | {low, start, 1.0}) if p >= min(low, start)
-            ],
-            value=start,
-            readout=False,
-            **_labelled("probe rate p", 170),
+            options=options, value=start, readout=False, **_labelled("probe rate p", 170)
         )
         self._readout = widgets.Label(layout={"width": "74px"}).add_class("atlib-readout")
         self._tuned = widgets.Checkbox(
@@ -179,8 +165,7 @@ class _Probability(Control):
     def read(self, earlier: Mapping[str, Any]) -> float:
         p = self.argument(self.setting(), earlier)
         if self._tuned.value:
-            stops = (stop for _, stop in self._slider.options)
-            self._placed = min(stops, key=lambda stop: abs(math.log(stop / p)))
+            self._placed = min(self.stops(), key=lambda stop: abs(math.log(stop / p)))
             self._slider.value = self._placed
         self._readout.value = f"{p:.3g}"
         return p

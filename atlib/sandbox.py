@@ -65,9 +65,8 @@ class _Sequence(Control):
     def reset(self) -> None:
         """Back to the example. What the reader typed stays in the box, for "Use the text"."""
         self.column.index, self._upload.children[0].value = 0, ()
-        self._choose(
-            None if self.text.value.encode() == self._example["content"] else self._example
-        )
+        typed = self.text.value.encode() != self._example["content"]
+        self._choose(self._example if typed else None)
 
     def _new_upload(self) -> Any:
         button = widgets.FileUpload(description="Upload a file", layout={"width": "150px"})
@@ -178,13 +177,8 @@ class _Rounds(Control):
             self.by_hand.value = True
             self.changed()
 
-    def read(self, earlier: Mapping[str, Any]) -> str | None:
-        probes = self._probes(earlier)
-        self.game = {**earlier, "probes": probes}
-        return probes
-
-    def _probes(self, earlier: Mapping[str, Any]) -> str | None:
-        T = len(earlier["x"])
+    def read(self, earlier: Mapping[str, Any]) -> Any:
+        T, self.game = len(earlier["x"]), {**earlier, "probes": None}
         self.widget.layout.display = "none" if T > _SHORT else "flex"
         if T > _SHORT:
             return None
@@ -198,7 +192,9 @@ class _Rounds(Control):
         for toggle in self.toggles[:T]:
             toggle.description = f"Z = {toggle.value:d}"
             toggle.button_style = "primary" if toggle.value else ""
-        return "".join(f"{t.value:d}" for t in self.toggles[:T]) if self.by_hand.value else None
+        if self.by_hand.value:
+            self.game["probes"] = "".join(f"{toggle.value:d}" for toggle in self.toggles[:T])
+        return self.game["probes"]
 
     def caption(self, value: str | None) -> str:
         return f"probes: {value}" if value else ""

@@ -361,7 +361,7 @@ def test_addresses_written_by_hand(page, small):
     follow(page, small, "links.html?mine.p=0.50&tall.drift=10,000#the-end")
     expect(page.locator("#mine-picture").get_by_role("status")).to_contain_text("p = 0.500")
     expect(page.locator("section#mine")).to_have_count(1)
-    expect(page.locator("#mine-2 figcaption")).to_be_visible()  # the menu of pairs
+    expect(page.locator("#mine-2 option")).to_have_text(["b", "d"])  # of labelled pairs
 
     stem = NOTEBOOKS[10].stem
     good, stale = addresses(

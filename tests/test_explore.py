@@ -159,6 +159,15 @@ def test_controls_keep_the_kind_of_their_values():
     assert sliders(explorer)[1].readout_format == ".3f"
 
 
+@pytest.mark.parametrize(
+    "options, values",
+    [([[1, 2], [3, 4]], [[1, 2], [3, 4]]), ([("one", 1), ("two", 2)], [1, 2]), ("ab", ["a", "b"])],
+)
+def test_a_menu_gives_lists_whole_and_keeps_labelled_pairs(options, values):
+    menu = choice("menu", options)
+    assert menu.stops() == values and menu.setting() == values[0]
+
+
 def test_a_picture_says_what_it_shows(monkeypatch):
     def told(ax):
         """Two "lines" that

@@ -117,7 +117,11 @@ def tour(explorer: Explorer) -> Iterator[str]:
                 slider.value = ends(slider)[corner >> i & 1]
             yield ", ".join(f"{s.description} = {s.value}" for s in every)
     stops = [(slider, end) for slider in every for end in ends(slider)]
-    stops += [(m, option) for m in parts(explorer.widget, widgets.Dropdown) for option in m.options]
+    stops += [
+        (m, option)
+        for m in parts(explorer.widget, widgets.Dropdown)
+        for option in m._options_values
+    ]
     stops += [(box, not box.value) for box in parts(explorer.widget, widgets.Checkbox)]
     for control, value in stops:
         with restored(explorer):

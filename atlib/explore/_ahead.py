@@ -28,7 +28,7 @@ def bundle(draw: _figure.Draw, shape: _figure.Shape, arguments: dict[str, Any]) 
     """What to add to an explorer's output: nothing, unless it is wanted and can be drawn ahead."""
     controls = {k: v for k, v in arguments.items() if isinstance(v, Control)}
     is_game = [c.kind for c in controls.values()] == ["moves"] and callable(arguments.get("deal"))
-    if not (_folder and controls and (is_game or all(map(_is_listed, controls.values())))):
+    if not (_folder and controls and (is_game or all(c.stops() for c in controls.values()))):
         return {}
     name, where = getattr(draw, "__name__", "picture"), ""
     size = [round(side * _figure.DPI) for side in (_figure.WIDTH, shape.height)]
@@ -44,7 +44,11 @@ def bundle(draw: _figure.Draw, shape: _figure.Shape, arguments: dict[str, Any]) 
         for mix in product(*grid.values()):
             setting = dict(zip(grid, mix))
             where = " at " + ", ".join(f"{k} = {_typed(controls[k], setting[k])}" for k in grid)
-            drawn["frames"].append(_frame(draw, shape, arguments, setting, _folder))
+            values: dict[str, Any] = {}
+            for k, given in arguments.items():
+                values[k] = given.argument(setting[k], values) if k in grid else given
+            tuned = {k: f"{values[k]:.3g}" for k in grid if _is_tuned(controls[k], setting[k])}
+            drawn["frames"].append(_frame(draw, shape, values, _folder) | {"tuned": tuned})
     except Exception as error:  # IPython would print it, and carry on
         return {FRAMES: {"error": f"{name}{where}: {error!r}"}}
     return {FRAMES: drawn}
@@ -57,16 +61,7 @@ def store(data: bytes, suffix: str, folder: Path) -> str:
     return name
 
 
-def _frame(
-    draw: _figure.Draw,
-    shape: _figure.Shape,
-    arguments: dict[str, Any],
-    setting: dict[str, Any],
-    folder: Path,
-) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for name, given in arguments.items():
-        values[name] = given.argument(setting[name], values) if name in setting else given
+def _frame(draw: _figure.Draw, shape: _figure.Shape, values: Any, folder: Path) -> dict[str, Any]:
     figure, line = _figure.fresh(draw, shape, values)
     picture = _still.reduced(_figure.pixels(figure), coarse=True)
     webp = _still.encode(picture, "webp", lossless=True, quality=30, method=3)
@@ -75,7 +70,6 @@ def _frame(
         "line": line,
         "about": _figure.describe(draw, figure),
         "key": _figure.find_key(picture),
-        "tuned": {k: f"{values[k]:.3g}" for k in setting if _is_tuned(arguments[k], setting[k])},
     }
 
 
@@ -89,11 +83,6 @@ def _game(deal: Callable[[int], Any], seed: int) -> dict[str, Any]:
         "total": number(rival.x.total),
         "rival": {"actions": rival.actions, "regret": number(rival.regret), "mean": f"{mean:.2f}"},
     }
-
-
-def _is_listed(control: Control) -> bool:
-    """A menu of pairs is not: ipywidgets takes each for a label and a value."""
-    return control.setting() in control.stops() if control.kind == "menu" else bool(control.stops())
 
 
 def _is_tuned(control: Control, stop: Any) -> bool:
@@ -111,7 +100,7 @@ def _described(name: str, control: Control, stops: list[Any]) -> dict[str, Any]:
         "name": name,
         "label": "probe rate p" if control.kind == "probability" else control.label,
         "kind": control.kind,
-        "button": control.button,
+        "button": control.widget.children[-1].description if control.kind == "seed" else "",
         "values": [_typed(control, stop) for stop in stops],
         "stops": [spell(stop) for stop in stops if not _is_tuned(control, stop)],
         "tunable": _is_tuned(control, stops[-1]),  # the last value, which is a box and not a stop

@@ -52,12 +52,7 @@ class Explorer:
         return values
 
     def _reset(self) -> None:
-        self._resetting = True  # so that only the defaults are drawn, and no mix on the way there
-        try:
-            for control in self._controls.values():
-                control.reset()
-        finally:
-            self._resetting = False
+        self._resetting = True  # `_follow` does it, so that no mix on the way back is drawn
         self._moved(sliding=False)
 
     def _moved(self, sliding: bool) -> None:
@@ -66,8 +61,6 @@ class Explorer:
         The browser sends the next move only once this one is answered, so answering first lets it
         travel during the drawing. And on another thread our style would reach a cell's figures.
         """
-        if self._resetting:
-            return
         home = self._loop if self._loop and self._loop.is_running() else None
         at_home = _kernel.running_loop() is home
         if not home or at_home and (self._busy or not _kernel.answering_browser()):
@@ -108,6 +101,10 @@ class Explorer:
                 self._busy = False
 
     def _follow(self, sliding: bool) -> None:
+        if self._resetting:
+            self._resetting = False
+            for control in self._controls.values():
+                control.reset()
         self._values, self._png = self._read(), None
         loop = _kernel.running_loop()
         if sliding and loop and self._view:  # with no loop, nothing could draw again at rest
