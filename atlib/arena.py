@@ -17,8 +17,6 @@ from .tables import Table, escape
 
 __all__ = ["Comparison", "compare"]
 
-_RIVALS = ("Algorithm 1", "notebook 15's learner")
-
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
@@ -55,7 +53,8 @@ class Comparison:
 
         rows = [row(name, name, one) for name, one in self.scores.items()]
         rows.append(row(self.worst, f"{self.worst}, on fresh coins", self.fresh))
-        return Table(["sequence", "mean regret", "standard error", *_RIVALS], rows)
+        rivals = "Algorithm 1", "notebook 15's learner"
+        return Table(["sequence", "mean regret", "standard error", *rivals], rows)
 
     def draw(self, ax: Axes) -> str:
         """A row for each sequence, with the learner's mean regret beside those of Algorithm 1 and

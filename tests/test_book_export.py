@@ -130,7 +130,6 @@ def test_links_and_images_work(page, book):
 def test_the_warnings_name_the_notebook_the_link_and_the_cause(built):
     assert [warning for warning in built[1] if not warning.startswith("outside.ipynb")] == [
         "links.ipynb has the link lost.csv, which is not there",
-        "links.ipynb has the link other.ipynb#Part-nine, which names no heading there",
     ]
 
 

@@ -4,6 +4,7 @@ import io
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -29,7 +30,9 @@ def slider_frame(explorer: Explorer, T: int) -> Image.Image:
         track.plot(T, 0, "o", color=plots.PROBE, ms=12, clip_on=False)
         for x, y, text in ((0.012, 0.75, "rounds T"), (0.435, 0.75, str(T)), (0.012, 0.25, line)):
             panel.text(x, y, text, va="center", size=10.5)
-    return _still.stacked(_figure.pixels(panel), _figure.pixels(figure))
+    return Image.fromarray(
+        np.vstack([np.asarray(_figure.pixels(part)) for part in (panel, figure)])
+    )
 
 
 def animation() -> bytes:

@@ -67,7 +67,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _export(arguments: argparse.Namespace) -> int:
+def _export(arguments: argparse.Namespace) -> None:
     from ._book import export
 
     # Being told to stop, or losing the terminal, then cleans up as Ctrl+C does, unless under nohup.
@@ -77,7 +77,6 @@ def _export(arguments: argparse.Namespace) -> int:
             signal.signal(stop, lambda *_: signal.raise_signal(signal.SIGINT))
     folder = arguments.notebooks or _launch.packaged()
     print(f"Open {export(folder, arguments.out, arguments.sliders)}")
-    return 0
 
 
 def main(argv: Sequence[str] | None = None) -> int:

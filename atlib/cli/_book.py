@@ -32,7 +32,6 @@ def export(folder: Path, out: Path, sliders: bool = False) -> Path:
 
     # Built beside its place and then renamed, so that a failure leaves no half a book.
     place = out.resolve()
-    fill = place.exists()  # it may be a shell's folder, so it is filled, not replaced
     nearest = next(known for known in (place, *place.parents) if known.exists())
     try:
         beside = tempfile.TemporaryDirectory(prefix=".atlib-", dir=nearest)
@@ -50,13 +49,11 @@ def export(folder: Path, out: Path, sliders: bool = False) -> Path:
         _zip(list(notebooks), source / "files", book / "apple-tasting.zip")
         for name in ("pictures", "files"):
             (source / name).rename(book / name)
-        if fill:
-            for part in book.iterdir():
-                part.rename(place / part.name)
-        else:
-            _check_free(out)
-            place.parent.mkdir(parents=True, exist_ok=True)
-            book.rename(place)
+        if nearest != place:
+            _check_free(out)  # again, as minutes may have passed
+        place.mkdir(parents=True, exist_ok=True)
+        for part in book.iterdir():  # it may be a shell's folder, so it is filled, not replaced
+            part.rename(place / part.name)
     return out / "index.html"
 
 

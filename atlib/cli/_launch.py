@@ -12,7 +12,6 @@ from typing import Any
 from .._stills import SERVED
 
 _HERE = Path(__file__).resolve().parent
-_FIRST = "00_the_game.ipynb"
 _UPLOADS = {"websocket_max_message_size": 2**28}  # the default is 10 MB
 _CULL_AFTER = 120  # seconds for which a presented page's kernel may be idle and unconnected
 _NEWS = "@jupyterlab/apputils-extension:announcements"
@@ -84,7 +83,7 @@ def _prepare(arguments: Namespace, app: str) -> list[str]:
     return options
 
 
-def lab(arguments: Namespace) -> int:
+def lab(arguments: Namespace) -> None:
     options = _prepare(arguments, "ServerApp")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.append("--allow-root")
@@ -94,13 +93,12 @@ def lab(arguments: Namespace) -> int:
         [
             f"--ServerApp.root_dir={arguments.dir.resolve()}",
             "--ServerApp.contents_manager_class=atlib.cli._contents.Stills",
-            f"--LabApp.default_url=/lab/tree/{_FIRST}",
+            "--LabApp.default_url=/lab/tree/00_the_game.ipynb",
             *options,
         ]
     )
     server.web_app.settings["page_config_hook"] = _without_news
     server.start()
-    return 0
 
 
 def _without_news(handler: object, page: dict[str, Any]) -> dict[str, Any]:
@@ -108,7 +106,7 @@ def _without_news(handler: object, page: dict[str, Any]) -> dict[str, Any]:
     return page | {"disabledExtensions": [*page.get("disabledExtensions", []), _NEWS]}
 
 
-def present(arguments: Namespace) -> int:
+def present(arguments: Namespace) -> None:
     options = _prepare(arguments, "Voila")
     # Voilà looks for templates only on Jupyter's data path.
     paths = [str(_HERE / "_pages"), os.getenv("JUPYTER_PATH")]
@@ -129,4 +127,3 @@ def present(arguments: Namespace) -> int:
             *options,
         ]
     )
-    return 0

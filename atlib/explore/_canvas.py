@@ -41,9 +41,8 @@ class Canvas:
                 figure, line = fresh(draw, self._shape, values, DPI)
                 return pixels(figure), line
             self._paint()
-        return Image.frombuffer("RGBA", self._size, self._renderer.buffer_rgba()).convert(
-            "RGB"
-        ), line
+        picture = Image.frombuffer("RGBA", self._size, self._renderer.buffer_rgba())
+        return picture.convert("RGB"), line
 
     def _empty(self) -> None:
         self._figure.legends.clear()
@@ -68,12 +67,11 @@ class Canvas:
             ax.set_ylim(0, 1, auto=True)
 
     def _paint(self) -> None:
-        figure, renderer = self._figure, self._renderer
-        rulers = []
+        figure, renderer, layers = self._figure, self._renderer, self._layers
+        shown = []
         for ax in figure.axes:
             ax.apply_aspect()
-            rulers += [ax.xaxis, ax.yaxis] if ax.axison else []
-        shown = [ruler for ruler in rulers if ruler.get_visible()]
+            shown += [ruler for ruler in (ax.xaxis, ax.yaxis) if ax.axison and ruler.get_visible()]
 
         key = [(label, _look(handle)) for label, handle in entries(figure).items()]
         wanted: list[tuple[object, Callable[[Any], None]]] = [
@@ -81,16 +79,14 @@ class Canvas:
             *((_signature(ruler), ruler.draw) for ruler in shown),
         ]
         kept = 0
-        while kept < min(len(wanted), len(self._layers)):
-            if wanted[kept][0] != self._layers[kept][0]:
-                break
+        while kept < min(len(wanted), len(layers)) and wanted[kept][0] == layers[kept][0]:
             kept += 1
-        del self._layers[kept:]
+        del layers[kept:]
         if kept:
-            renderer.restore_region(self._layers[-1][1])
+            renderer.restore_region(layers[-1][1])
         for signature, paint in wanted[kept:]:
             paint(renderer)
-            self._layers.append((signature, renderer.copy_from_bbox(figure.bbox)))
+            layers.append((signature, renderer.copy_from_bbox(figure.bbox)))
 
         try:
             for ruler in shown:

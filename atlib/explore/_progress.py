@@ -8,8 +8,6 @@ from IPython.core.getipython import get_ipython
 from IPython.display import display
 from tqdm import tqdm
 
-from ..tables import escape
-
 _Item = TypeVar("_Item")
 
 
@@ -19,7 +17,7 @@ def progress(items: Sequence[_Item], label: str) -> Iterator[_Item]:
         yield from tqdm(items, label, leave=False, disable=None)  # silent unless on a terminal
         return
     bar = widgets.IntProgress(max=len(items))
-    box = widgets.HBox([bar, widgets.HTML(escape(label))])
+    box = widgets.HBox([bar, widgets.Label(label)])
     display(box._repr_mimebundle_() | {"text/plain": ""}, raw=True)
     try:
         for item in items:

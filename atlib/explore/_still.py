@@ -77,10 +77,6 @@ def reduced(picture: Image.Image, coarse: bool = False) -> Image.Image:
     return result
 
 
-def stacked(above: Image.Image, below: Image.Image) -> Image.Image:
-    return Image.fromarray(np.vstack([np.asarray(above), np.asarray(below)]))
-
-
 def bundle(
     png: bytes, line: str, settings: str, alt: str, live: bool
 ) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -90,7 +86,7 @@ def bundle(
         with styled():
             heading = Figure((picture.width / SHARP, _ROW * len(rows)), dpi=SHARP)
             _write(heading, heading.get_figheight(), rows)
-        picture = stacked(pixels(heading), picture)
+        picture = Image.fromarray(np.vstack([np.asarray(pixels(heading)), np.asarray(picture)]))
     told = {"width": round(WIDTH * DPI), "alt": alt} | ({"live": True} if live else {})
     data = {"image/png": base64.b64encode(encode(reduced(picture), "png")).decode()}
     if os.getenv(SERVED):

@@ -9,7 +9,6 @@ sys.path.insert(0, str(_STATIC.parent))
 chapters = json.loads(_STATIC.with_name("chapters.json").read_bytes())  # each page's notebook
 
 project = html_title = "Apple tasting with switching costs"
-language = "en"
 extensions = ["myst_nb", "sphinx.ext.mathjax", "links", "outline"]
 include_patterns = ["*.ipynb", "index.md"]
 suppress_warnings = ["myst.header", "misc.highlighting_failure", "docutils"]
@@ -18,7 +17,6 @@ smartquotes = False  # as in JupyterLab
 nb_execution_mode = "off"
 myst_enable_extensions = ["dollarmath", "amsmath", "strikethrough"]
 myst_dmath_double_inline = True
-myst_heading_anchors = 4
 myst_all_links_external = True  # links.py resolves them
 
 mathjax_path = "mathjax/tex-svg-full.js"

@@ -15,7 +15,6 @@ _ZIP = "apple-tasting.zip"
 _READY = rf"#|$|\w+://|(data|mailto|tel):|({_ZIP}|index.html|pictures/[0-9a-f]{{14}}\.\w+)$"
 _IN_HTML = r"""(<(a|img)\b[^>]*?\s)(href|src)=("[^"]*"|'[^']*'|[^\s>]+)"""
 _ADDRESS = {"reference": "refuri", "image": "uri", "download_reference": "reftarget"}
-_HEADINGS: list[tuple[str, str, str]] = []  # checked once the pages are written
 
 
 def _carry(app: Any, kind: str, target: str) -> str | None:
@@ -25,15 +24,13 @@ def _carry(app: Any, kind: str, target: str) -> str | None:
     notebook = Path(app.config.chapters[app.env.docname])
     name, mark, heading = (unquote(part) for part in target.partition("#"))
     file = Path(os.path.realpath(notebook.parent / name.partition("?")[0]))
-    said = f"{notebook.name} has the {kind} {unquote(target)}, which"
     for page, path in app.config.chapters.items():
         if kind == "link" and (file == Path(path).resolve() or name in (page, f"{page}.html")):
-            _HEADINGS.append((page, heading, said))
             return quote(f"{page}.html") + mark + quote(heading)
     inside = file.is_relative_to(notebook.parent)
     if not inside or not os.path.isfile(file):
         why = "is not there" if inside else "lies outside the notebooks' folder, and was not copied"
-        print(said, why, file=sys.stderr)
+        print(f"{notebook.name} has the {kind} {unquote(target)}, which {why}", file=sys.stderr)
         return None
     place = "files" / file.relative_to(notebook.parent)
     (app.srcdir / place).parent.mkdir(parents=True, exist_ok=True)
@@ -58,13 +55,6 @@ def _mend(app: Any, tree: Any) -> None:
                 node[key] = unquote(new) if key != "refuri" and new.startswith("files/") else new
 
 
-def _check_headings(app: Any, failure: Exception | None) -> None:
-    for page, heading, said in _HEADINGS if not failure else []:
-        if heading and f'="{heading}"' not in unescape((app.outdir / f"{page}.html").read_text()):
-            print(said, "names no heading there", file=sys.stderr)
-
-
 def setup(app: Any) -> None:
     app.add_config_value("chapters", {}, "")
     app.connect("doctree-read", _mend, priority=100)  # before Sphinx copies any image
-    app.connect("build-finished", _check_headings)
