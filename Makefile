@@ -34,7 +34,7 @@ test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadfile
+	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadgroup
 
 test-slow: $(READY)
 	$(BIN)/pytest -m slow tests

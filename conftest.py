@@ -1,4 +1,18 @@
+import re
+
+import pytest
+
+
 def pytest_collectstart(collector):
     """Our HTML outputs are tables, which nbval compares in their plain text."""
     if hasattr(collector, "skip_compare"):
         collector.skip_compare += ("text/html",)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes all the tests of a notebook, as it then runs the notebook only once."""
+    for item in items:
+        notebook = re.search(r"test_(\d\d)_\w+\.py|test_notebooks\.py.*\[(\d\d)_", item.nodeid)
+        group = notebook[1] or notebook[2] if notebook else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))

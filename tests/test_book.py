@@ -33,6 +33,8 @@ from tools.browser import ATLIB
 from tools.live import load, parts, restored
 from tools.notebooks import FOLDER, NOTEBOOKS, read
 
+pytestmark = pytest.mark.slow
+
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 SIDEWAYS = PHONE | {"viewport": {"width": 844, "height": 340}}  # less the browser's own bars
 GAME = f"{NOTEBOOKS[0].stem}.html"
@@ -247,7 +249,6 @@ def notebook_s_line(actions, seed):
     return _figure.fresh(names["board"], _figure.Shape(rows=(1, 1)), values)[1]
 
 
-@pytest.mark.slow
 def test_the_game_by_touch(new_page, site):
     page, actions = new_page(**PHONE), "rrbbrbbbbbbbbrrb"
     visit(page, f"{site}/{GAME}")
@@ -383,7 +384,7 @@ def test_bad_values_open_at_the_defaults_and_stay_text(page, small):
     assert notice.locator("*").count() == 0 and errors == []
 
 
-@pytest.mark.parametrize("scheme", [pytest.param("file", marks=pytest.mark.slow), "http"])
+@pytest.mark.parametrize("scheme", ["file", "http"])
 def test_a_link_a_reload_and_back_restore_the_settings(new_page, small, site, scheme):
     page = new_page(permissions=["clipboard-read", "clipboard-write"])
     address = f"{site if scheme == 'http' else small.as_uri()}/links.html"
@@ -417,7 +418,6 @@ def test_a_link_a_reload_and_back_restore_the_settings(new_page, small, site, sc
     expect(line).to_have_text(moved)
 
 
-@pytest.mark.slow
 def test_a_link_can_be_copied_where_there_is_no_clipboard(page, site):
     page.add_init_script("delete Navigator.prototype.clipboard")  # as on a site without https
     visit(page, f"{site}/links.html")
@@ -467,9 +467,7 @@ def fits(page):
     assert parts.count() >= 4 and parts.evaluate_all(hidden) == []
 
 
-@pytest.mark.parametrize(
-    "phone", [SIDEWAYS, pytest.param(PHONE, marks=pytest.mark.slow)], ids=["sideways", "upright"]
-)
+@pytest.mark.parametrize("phone", [SIDEWAYS, PHONE], ids=["sideways", "upright"])
 def test_enlarge_fits_a_phone(new_page, small, phone):
     page = new_page(**phone)
     visit(page, f"{small.as_uri()}/links.html#tall")
@@ -591,12 +589,10 @@ def whole(tmp_path_factory):
     return book
 
 
-@pytest.mark.slow
 def test_the_whole_book_is_small(whole):
     assert sum(file.stat().st_size for file in whole.rglob("*") if file.is_file()) <= 80e6
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_every_chapter(new_page, whole, path):
     check_page(new_page, whole, path)
@@ -604,7 +600,6 @@ def test_every_chapter(new_page, whole, path):
         assert (whole / "pictures" / name).is_file()
 
 
-@pytest.mark.slow
 def test_the_links_in_the_lesson_plans(page, whole):
     links = addresses((FOLDER.parent / "docs" / "teaching.md").read_text(encoding="utf-8"))
     assert links

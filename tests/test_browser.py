@@ -50,6 +50,7 @@ def extent(explorer):
     return box["y"] + box["height"] - explorer.bounding_box()["y"]
 
 
+@pytest.mark.slow
 def test_today_and_tomorrow(page, tmp_path):
     name = NOTEBOOKS[1].name
     with serve(ATLIB, "lab", tmp_path) as (url, token):
@@ -130,6 +131,7 @@ def press_the_keys(page):
     expect(game.get_by_role("status")).to_contain_text("Round 1 of 16")
 
 
+@pytest.mark.slow
 def test_keys_in_jupyterlab(page, tmp_path):
     with serve(ATLIB, "lab", tmp_path) as (url, token):
         page.goto(f"{url}/?token={token}")
@@ -154,9 +156,8 @@ def draw(ax, n):
 explore(draw, n=slider("n", 0, 2, 0))"""
 
 
-@pytest.mark.parametrize(
-    "subshells", [pytest.param("disabled", marks=pytest.mark.slow), "perCommTarget"]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("subshells", ["disabled", "perCommTarget"])
 def test_an_endless_drawing_can_be_interrupted(page, tmp_path, subshells):
     """With subshells, the default of JupyterLab 4.5, a move arrives on another thread."""
     settings = tmp_path / "JUPYTER_CONFIG_DIR/lab/user-settings/@jupyterlab/apputils-extension"

@@ -144,6 +144,7 @@ def test_the_answers_to_the_prompts():
     assert f"The mean is ${mean}$" in prose and f"the bound is ${bound}$" in prose
 
 
+@pytest.mark.slow
 def test_in_a_browser(page, tmp_path):
     with serve(ATLIB, "lab", tmp_path) as (url, token):
         open_in_lab(page, url, token, NOTEBOOKS[14].name)
