@@ -77,17 +77,30 @@ def test_reset_draws_the_defaults_once(p):
     assert all(calls[-1][name] != calls[0][name] for name in controls)
     parts(explorer.widget, widgets.Button)[-1].click()
     assert calls[before:] == calls[:1] and controls["p"].setting() == p
+    controls["T"].set(5)
+    assert calls[-1]["T"] == 5  # the controls move again
 
 
-def test_a_mistake_away_from_the_defaults_shows_its_line_and_what_was_printed():
+def test_a_browser_s_rounding_error_and_a_long_seed():
+    explorer = explore(
+        lambda ax, a, seed: repr(a), a=slider("a", 0, 1, 0, 0.1), seed=new_path(1554)
+    )
+    sliders(explorer)[0].value = 0.1 + 0.2
+    assert explorer.line == "0.3" and explorer._settings().endswith("seed: 1554")
+
+
+def test_a_mistake_away_from_the_defaults_shows_its_line_and_what_was_printed(capsys):
     def pick(items, n):
         return items[n]
 
     def draw(ax, n):
-        print(*range(500 * n), f"n is <{n}>", sep="\n")
+        print(*range(500 * (n == 1)), f"n is <{n}>", sep="\n")
         return pick(["first"], n)
 
-    explorer = explore(draw, n=slider("n", 0, 1, 0))
+    explorer = explore(draw, n=slider("n", 0, 2, 0))
+    assert capsys.readouterr().out == "n is <0>\n"  # with no error, printing is as usual
+    sliders(explorer)[0].value = 2
+    assert shown(explorer).count("n is &lt;") == 1  # not what earlier moves printed
     sliders(explorer)[0].value = 1
     said = shown(explorer).split("IndexError")[1]
     assert f"In pick, line {pick.__code__.co_firstlineno + 1}:  return items[n]" in said
