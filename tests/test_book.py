@@ -101,8 +101,10 @@ def compare(book, figure, explorer, rng):
                 control.set(next(stop for stop in control.stops() if str(stop) == text))
             elif box.locator(":checked[type=checkbox]").count():
                 control.set(None)
+            elif control.kind == "slider":  # which shows 1/3 as 0.3333
+                control.set(next(stop for stop in control.stops() if number(stop) == text))
             else:
-                control.set(json.loads(text.replace("−", "-").replace(",", "")))
+                control.set(json.loads(text))
         expect(figure.get_by_role("status")).to_have_text(explorer.line)
         expect(figure.locator("img")).to_have_attribute("alt", explorer._alt())
         figure.page.wait_for_timeout(100)  # the line may be the same for two pictures
@@ -124,6 +126,7 @@ def check_page(new_page, book, path):
         "image/png" in o.get("data", {}) for c in read(path).cells for o in c.get("outputs", [])
     )
     assert len(figures) == len(drawn) and page.locator("figure").count() == stored
+    assert page.locator("figure[id$='-picture']").count() == 0  # no other anchor took its name
     games = page.locator(".atlib-board").count()
     assert games == (path == NOTEBOOKS[0])
     assert page.locator("figcaption").count() == len(live.explorers) - len(drawn) - games

@@ -55,7 +55,7 @@ def _list_places(app: Any, tree: Any) -> None:
     for node in tree.findall(lambda node: node.tagname in ("section", "strong", "row")):
         parts = {"row": node.children, "section": node[:1], "strong": [node]}[node.tagname]
         texts, link = [_plain(part) for part in parts], node.next_node(nodes.reference) or {}
-        node["names"].append(texts[0])
+        node["names"].append(f"at {texts[0]}")  # a bare word may be a picture's anchor
         tree.set_id(node)
         within = (node.parent.parent if node.tagname == "strong" else node.parent).tagname
         place = [app.env.docname, node["ids"][0], node.tagname, within, texts, link.get("refuri")]
