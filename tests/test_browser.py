@@ -31,9 +31,14 @@ def move_a_slider(explorer):
     page.mouse.move(explorer.bounding_box()["x"], 300, steps=4)
     page.mouse.up()
     expect(line).not_to_have_text(said)
+    for _ in range(40):  # on a busy machine, the moves on the way may still be arriving
+        shown = picture.get_attribute("src")
+        page.wait_for_timeout(1500)
+        if picture.get_attribute("src") == shown:
+            break
     expect(picture).to_have_js_property("naturalWidth", 1800)
     assert picture.screenshot() != before
-    assert picture.get_attribute("alt").endswith(f". {line.inner_text()}")
+    expect(picture).to_have_attribute("alt", re.compile(rf"\. {re.escape(line.inner_text())}$"))
 
 
 def grave_findings(page, where=".atlib-explorer"):
