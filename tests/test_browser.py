@@ -12,6 +12,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from atlib.controls import slider
+from atlib.explore import explore
 from tools.browser import ATLIB, LAPTOP, bring, idle, menu, open_in_lab, run_all, serve
 from tools.notebooks import METADATA, NOTEBOOKS, WIDGET_VIEW, read
 
@@ -237,6 +239,16 @@ def test_the_documented_nbconvert_command_gives_stills_offline(browser, tmp_path
     page.context.close()
 
 
+def test_the_script_waits_for_the_explorer_s_classes(page):
+    head = explore(lambda ax, n: "", n=slider("n", 0, 1, 0)).widget.children[0].value
+    page.set_content(f'<div id="box">{head}<img id="picture"><p data-alt="A path"></p></div>')
+    page.wait_for_function("() => !!customElements.get('atlib-access')")
+    for name, kind in (("box", "atlib-explorer"), ("picture", "atlib-picture")):
+        page.locator(f"#{name}").evaluate("(part, kind) => part.classList.add(kind)", kind)
+        page.wait_for_timeout(200)
+    expect(page.locator("#picture")).to_have_attribute("alt", "A path")
+
+
 def test_voila(page, tmp_path):
     slow = read(NOTEBOOKS[1])
     wait = "import os, time\nwhile not os.path.exists('go'):\n    time.sleep(0.1)"
@@ -304,6 +316,9 @@ def test_explorers_fit_and_are_accessible_when_presented(page, servers, path):
         page.set_viewport_size(screen)
         for explorer in page.locator(".atlib-explorer").all():
             assert extent(explorer) <= screen["height"]
+    expect(
+        page.locator(".atlib-picture:not([alt]), [role=slider]:not([aria-label])")
+    ).to_have_count(0)
     assert grave_findings(page) == []
     assert page.locator("mjx-merror, .jp-RenderedText[data-mime-type$=stderr]").count() == 0
     page.goto("about:blank")  # which ends the kernel

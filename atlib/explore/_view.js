@@ -13,6 +13,8 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
 
   connectedCallback() {
     const root = this.closest(".atlib-explorer");
+    // ipywidgets gives a view its classes a moment after it joins the page.
+    if (!root && this.isConnected) setTimeout(() => this.connectedCallback(), 50);
     if (!root || this.ready) return;
     this.ready = true;
     const all = (selector) => root.querySelectorAll(selector);
@@ -44,7 +46,7 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
       // A drag changes only text, and must stay cheap.
       if (changes?.some((c) => c.target.matches(".widget-box, .widget-label")) ?? true) name();
     };
-    new MutationObserver(update).observe(root, { subtree: true, childList: true, attributeFilter: ["aria-valuetext"] });
+    new MutationObserver(update).observe(root, { subtree: true, childList: true, attributeFilter: ["aria-valuetext", "class"] });
     update();
 
     // With the pointer captured, the browser need not search the page under it at each move.
