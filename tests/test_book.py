@@ -488,11 +488,13 @@ def test_enlarge_fits_a_phone(new_page, small, phone):
         point = {"x": track["x"] + x * track["width"], "y": track["y"] + y * track["height"]}
         touch = {"type": "touchMove" if i else "touchStart", "touchPoints": [point]}
         finger.send("Input.dispatchTouchEvent", touch)
+    page.wait_for_timeout(500)  # lifted in motion, it flings, and the next tap only stops that
+    finger.send("Input.dispatchTouchEvent", touch)
     finger.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     expect(figure.get_by_role("status")).to_contain_text("; 10000;")
     expect(page).to_have_url(re.compile("tall.drift=10000"))
     assert grave_findings(page, ".atlib-large") == []
-    figure.get_by_role("button", name="Close").tap()
+    figure.get_by_role("button", name="Close").click()
     expect(enlarge).to_be_focused()
     assert figure.bounding_box() == pytest.approx(before, abs=1)
 
