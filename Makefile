@@ -37,7 +37,7 @@ test: $(READY)
 	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadgroup
 
 test-slow: $(READY)
-	$(BIN)/pytest -m slow tests -n 2 --dist loadgroup
+	$(BIN)/pytest -m slow tests
 
 test-install: $(READY)
 	$(BIN)/pytest -m install tests
