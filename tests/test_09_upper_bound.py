@@ -10,7 +10,7 @@ from prompts import Prompts, clearly_positive, notebook, prose, says
 
 from atlib import Rewards, bounds, expected, play, plots, sequences
 from atlib.claims import CLAIMS
-from atlib.explore import _figure
+from atlib.explore import _drawing
 from atlib.trajectory import outcomes
 from tools.live import load
 
@@ -22,7 +22,7 @@ def named(name):
 def picture(name, **settings):
     """The axes of a fresh figure, as the reader sees it."""
     explorer = load(notebook(9)).named(name)
-    return _figure.fresh(explorer._draw, explorer._shape, explorer._values | settings, 100)[0].axes
+    return _drawing.fresh(explorer._draw, explorer._shape, explorer._values | settings, 100)[0].axes
 
 
 def pieces(ax):

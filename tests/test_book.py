@@ -26,7 +26,7 @@ from playwright.sync_api import expect
 from test_browser import grave_findings
 
 from atlib.algorithm import Game
-from atlib.explore import _figure
+from atlib.explore import _drawing
 from atlib.tables import number
 from tools.bench.book import opening_bytes
 from tools.browser import ATLIB
@@ -249,7 +249,7 @@ def test_a_reader_s_own_notebook_on_a_phone_from_a_site_s_subfolder(new_page, si
 def notebook_s_line(actions, seed):
     names = load(NOTEBOOKS[0]).names
     values = {"deal": names["deal"], "so_far": (actions, seed)}
-    return _figure.fresh(names["board"], _figure.Shape(rows=(1, 1)), values)[1]
+    return _drawing.fresh(names["board"], _drawing.Shape(rows=(1, 1)), values)[1]
 
 
 def test_the_game_by_touch(new_page, site):
@@ -434,7 +434,7 @@ def letter_height(figure):
     column = figure.locator(".atlib-key span").first
     expect(column).to_be_visible()
     width = column.evaluate("span => parseFloat(getComputedStyle(span).backgroundSize)")
-    return _figure.STYLE["legend.fontsize"] / 72 * width / _figure.WIDTH
+    return _drawing.STYLE["legend.fontsize"] / 72 * width / _drawing.WIDTH
 
 
 def test_the_key_on_a_phone(new_page, small):
@@ -448,7 +448,7 @@ def test_the_key_on_a_phone(new_page, small):
         cut = whole.crop((0, round(1800 * box["height"] / box["width"]), *whole.size))
         shown = Image.open(io.BytesIO(figure.locator(".atlib-key").screenshot())).convert("L")
         ink, large = ((255 - np.array(picture, float)).sum() for picture in (cut, shown))
-        scale = 2 * letter_height(figure) / (10 / 72 * _figure.SHARP)
+        scale = 2 * letter_height(figure) / (10 / 72 * _drawing.SHARP)
         assert ink > 0 and large == pytest.approx(ink * scale**2, rel=0.04)
     expect(figure.get_by_text("Your regret is")).to_be_visible()  # a still's line, as text
     page.set_viewport_size({"width": 1280, "height": 800})

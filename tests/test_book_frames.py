@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from atlib.controls import choice, new_path, probability, slider, steps
-from atlib.explore import _figure, _grid
+from atlib.explore import _drawing, _grid
 from tools.live import load
 from tools.notebooks import NOTEBOOKS
 
@@ -50,13 +50,13 @@ def test_options_that_cannot_be_hashed(make, options):
 
 def check_key(draw, shape, values):
     """Against matplotlib's own layout: each entry lies in one column, and no column has two."""
-    figure, _ = _figure.fresh(draw, shape, values)
-    key = _figure.find_key(_figure.pixels(figure))
+    figure, _ = _drawing.fresh(draw, shape, values)
+    key = _drawing.find_key(_drawing.pixels(figure))
     if not figure.legends:
         assert key is None
         return
     (legend,) = figure.legends
-    with _figure.styled():
+    with _drawing.styled():
         starts = sorted({round(text.get_window_extent().x0) for text in legend.get_texts()})
     assert len(key["columns"]) == len(starts)
     for (left, right), start in zip(key["columns"], starts):
@@ -73,7 +73,7 @@ def test_the_key_is_found(labels, style):
         for label in labels:
             ax.plot([0, 1], style, label=label, ms=4)
 
-    check_key(draw, _figure.Shape(height=2.2), {})
+    check_key(draw, _drawing.Shape(height=2.2), {})
 
 
 def test_a_drawing_that_reaches_the_foot_is_left_whole():
@@ -81,8 +81,8 @@ def test_a_drawing_that_reaches_the_foot_is_left_whole():
         ax.plot([0, 1], label="a line")
         ax.set_xticks([0], ["a very long name indeed"], rotation=90)
 
-    figure, _ = _figure.fresh(draw, _figure.Shape(), {})
-    assert _figure.find_key(_figure.pixels(figure)) is None
+    figure, _ = _drawing.fresh(draw, _drawing.Shape(), {})
+    assert _drawing.find_key(_drawing.pixels(figure)) is None
 
 
 @pytest.mark.slow

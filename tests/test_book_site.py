@@ -12,7 +12,7 @@ from nbclient import NotebookClient
 from playwright.sync_api import expect
 from test_browser import grave_findings
 
-from atlib._stills import WIDGET_VIEW, add_alt_text, as_stored
+from atlib._outputs import WIDGET_VIEW, add_alt_text, as_stored
 from atlib.claims import CLAIMS
 from tools.notebooks import NOTEBOOKS, read
 

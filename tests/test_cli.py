@@ -6,8 +6,8 @@ import sys
 import nbformat
 import pytest
 
-from atlib import Rewards, cli
-from atlib.cli import _book, _chapters, _check
+from atlib import Rewards, _notebooks, cli
+from atlib.cli import _book, _check
 from atlib.reading import Reading
 
 
@@ -79,7 +79,7 @@ def test_bad_input_gets_one_line_and_exit_2(atlib, line, cause):
 def test_a_notebook_that_a_windows_editor_saved(tmp_path, encoding):
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell("# Übung")])
     (tmp_path / "a.ipynb").write_text(nbformat.writes(notebook), encoding)
-    assert _chapters.read(tmp_path / "a.ipynb").cells[0].source == "# Übung"
+    assert _notebooks.read(tmp_path / "a.ipynb").cells[0].source == "# Übung"
 
 
 @pytest.mark.parametrize("text", ["{", '{"nbformat": 4.0, "nbformat_minor": 5.0, "cells": []}'])

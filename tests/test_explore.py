@@ -13,7 +13,7 @@ from PIL import Image
 
 import atlib
 from atlib import plots, sequences
-from atlib._stills import SERVED
+from atlib._outputs import SERVED
 from atlib.controls import choice, moves, new_path, probability, slider, steps
 from atlib.explore import _kernel, explore
 from atlib.tables import Table
@@ -104,7 +104,7 @@ def test_a_mistake_away_from_the_defaults_shows_its_line_and_what_was_printed(ca
     sliders(explorer)[0].value = 1
     said = shown(explorer).split("IndexError")[1]
     assert f"In pick, line {pick.__code__.co_firstlineno + 1}:  return items[n]" in said
-    assert "In draw" in said and "_figure" not in said and "In fresh" not in said
+    assert "In draw" in said and "_drawing" not in said and "In fresh" not in said
     assert said.count("n is &lt;") == said.count("n is &lt;1&gt;") == 1 and len(said) < 400
     sliders(explorer)[0].value = 0
     assert "<pre>" not in shown(explorer)

@@ -17,7 +17,7 @@ from PIL import Image, ImageFilter
 import atlib
 from atlib import plots, sequences
 from atlib.controls import slider
-from atlib.explore import _canvas, _explorer, _figure, _still, explore
+from atlib.explore import _canvas, _drawing, _explorer, _files, explore
 from tools.live import parts, sliders
 
 # Each is run with n = 1 and then n = 0. Most leave something behind on axes that are reused.
@@ -59,8 +59,8 @@ def on_screen(explorer):
 def from_nothing(draw, **values):
     """By matplotlib's own `savefig`, with no renderer or canvas of ours."""
     file = io.BytesIO()
-    with _figure.styled():
-        _figure.fresh(draw, _figure.Shape(), values)[0].savefig(file, format="png", dpi=200)
+    with _drawing.styled():
+        _drawing.fresh(draw, _drawing.Shape(), values)[0].savefig(file, format="png", dpi=200)
     return Image.open(file).convert("RGB")
 
 
@@ -218,7 +218,7 @@ def test_a_palette_keeps_pale_fills_apart_from_white(coarse):
 
     picture = from_nothing(draw)
     true, got = (
-        np.array(p.convert("RGB"), int) for p in (picture, _still.reduced(picture, coarse))
+        np.array(p.convert("RGB"), int) for p in (picture, _files.reduced(picture, coarse))
     )
     for color in ((252, 252, 252), (255, 255, 255), (0, 0x72, 0xB2)):  # the last is a probe's
         flat = (true == color).all(axis=2)
@@ -230,7 +230,7 @@ def test_a_quick_frame_is_a_fresh_one_to_within_a_pixel():
     def draw(ax):
         return plots.annotated(ax, atlib.play(sequences.uniform_drift(50, seed=1), 0.1, seed=1))
 
-    quick = _canvas.Canvas(_figure.Shape()).frame(draw, {})[0].convert("L")
-    true = _figure.pixels(_figure.fresh(draw, _figure.Shape(), {}, 100)[0]).convert("L")
+    quick = _canvas.Canvas(_drawing.Shape()).frame(draw, {})[0].convert("L")
+    true = _drawing.pixels(_drawing.fresh(draw, _drawing.Shape(), {}, 100)[0]).convert("L")
     for a, b in ((quick, true), (true, quick)):  # all ink of either has ink of the other beside it
         assert not ((np.array(a) < 60) & (np.array(b.filter(ImageFilter.MinFilter(3))) > 180)).any()

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from atlib import plots
-from atlib.explore import Explorer, _figure, _still
+from atlib.explore import Explorer, _drawing, _files
 
 from .live import load
 from .notebooks import FOLDER, NOTEBOOKS, read
@@ -21,9 +21,9 @@ ROUNDS = [*range(50, 121, 5), *range(115, 19, -5), *range(25, 50, 5)]  # there a
 def slider_frame(explorer: Explorer, T: int) -> Image.Image:
     """The picture at T, under its slider and its live line."""
     stops = explorer._controls["T"].stops()
-    figure, line = _figure.fresh(explorer._draw, explorer._shape, explorer._values | {"T": T}, 100)
-    with _figure.styled():
-        panel = Figure((_figure.WIDTH, 0.75), dpi=100)
+    figure, line = _drawing.fresh(explorer._draw, explorer._shape, explorer._values | {"T": T}, 100)
+    with _drawing.styled():
+        panel = Figure((_drawing.WIDTH, 0.75), dpi=100)
         track = panel.add_axes((0.115, 0.55, 0.3, 0.4), xlim=(stops[0], stops[-1]))
         track.set_axis_off()
         track.plot([stops[0], stops[-1]], [0, 0], color=plots.FAINT, lw=4, clip_on=False)
@@ -31,13 +31,13 @@ def slider_frame(explorer: Explorer, T: int) -> Image.Image:
         for x, y, text in ((0.012, 0.75, "rounds T"), (0.435, 0.75, str(T)), (0.012, 0.25, line)):
             panel.text(x, y, text, va="center", size=10.5)
     return Image.fromarray(
-        np.vstack([np.asarray(_figure.pixels(part)) for part in (panel, figure)])
+        np.vstack([np.asarray(_drawing.pixels(part)) for part in (panel, figure)])
     )
 
 
 def animation() -> bytes:
     explorer, file = load(NOTEBOOKS[1]).explorers[0], io.BytesIO()
-    first, *rest = (_still.reduced(slider_frame(explorer, T)) for T in ROUNDS)
+    first, *rest = (_files.reduced(slider_frame(explorer, T)) for T in ROUNDS)
     first.save(
         file, "gif", save_all=True, append_images=rest, duration=[1500] + [180] * len(rest), loop=0
     )

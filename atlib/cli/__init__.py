@@ -68,6 +68,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _export(arguments: argparse.Namespace) -> None:
+    from .._notebooks import packaged
     from ._book import export
 
     # Being told to stop, or losing the terminal, then cleans up as Ctrl+C does, unless under nohup.
@@ -75,7 +76,7 @@ def _export(arguments: argparse.Namespace) -> None:
     for stop in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
         if signal.getsignal(stop) != signal.SIG_IGN:
             signal.signal(stop, lambda *_: signal.raise_signal(signal.SIGINT))
-    folder = arguments.notebooks or _launch.packaged()
+    folder = arguments.notebooks or packaged()
     print(f"Open {export(folder, arguments.out, arguments.sliders)}")
 
 

@@ -14,6 +14,7 @@ from typing import Any
 import nbformat
 from jinja2 import Template
 
+from .._notebooks import read
 from . import _chapters, _figures, _running
 
 _PAGES = Path(__file__).parent / "_pages" / "book"
@@ -24,7 +25,7 @@ _WHOLE_PROOF = "09_upper_bound"  # its key figure goes on the front page
 def export(folder: Path, out: Path, sliders: bool = False) -> Path:
     """Write the book to the new or empty folder `out`, and return the path of its index."""
     _check_free(out)
-    notebooks = {path: _chapters.read(path) for path in sorted(folder.glob("[!.]*.ipynb"))}
+    notebooks = {path: read(path) for path in sorted(folder.glob("[!.]*.ipynb"))}
     if not notebooks:
         raise ValueError(f"there are no notebooks in {folder}")
     if folder / "index.ipynb" in notebooks:

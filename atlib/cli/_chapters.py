@@ -1,7 +1,6 @@
 """From a notebook to a chapter: the same cells, in the form that MyST-NB takes."""
 
 import base64
-import json
 import mimetypes
 import re
 from functools import cache
@@ -12,21 +11,12 @@ from urllib.parse import quote
 import nbformat
 from nbformat.v4 import new_markdown_cell
 
+from .._notebooks import packaged, read
 from ..explore._ahead import FRAMES, store
-from . import _figures, _launch
+from . import _figures
 
 _OFFER = '\n\n<p class="atlib-offer"><a href="{}.html">Print this alone, as a handout</a></p>\n\n'
 _METADATA = {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}
-
-
-def read(path: Path) -> Any:
-    try:
-        # Given bytes, json allows for the byte-order mark or the UTF-16 of a Windows editor.
-        notebook = nbformat.reads(json.dumps(json.loads(path.read_bytes())), as_version=4)
-        list(notebook.cells)
-    except (ValueError, AttributeError, TypeError, AssertionError, nbformat.ValidationError) as why:
-        raise ValueError(f"{path} is not a valid notebook: {why}".rstrip(": ")) from None
-    return notebook
 
 
 def chapter(name: str, cells: list[Any], pictures: Path, handout: str = "") -> Any:
@@ -62,7 +52,7 @@ def _prose(cell: Any, pictures: Path) -> str:
 
 @cache
 def _our_code() -> set[str]:
-    return {cell.source for path in _launch.packaged().glob("*.ipynb") for cell in read(path).cells}
+    return {cell.source for path in packaged().glob("*.ipynb") for cell in read(path).cells}
 
 
 def _code(cell: Any, pictures: Path) -> Any:

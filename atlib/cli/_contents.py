@@ -5,7 +5,7 @@ from typing import Any
 
 from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
 
-from .._stills import add_alt_text, as_stored
+from .._outputs import add_alt_text, as_stored
 
 
 def _outputs(model: dict[str, Any]) -> Iterator[Any]:

@@ -10,10 +10,10 @@ from typing import Any
 from jinja2 import Environment
 from PIL import Image
 
-from .._stills import is_live
+from .._outputs import is_live
 from ..claims import CLAIMS
 from ..explore._ahead import store
-from ..explore._figure import SHARP, WIDTH, find_key
+from ..explore._drawing import SHARP, WIDTH, find_key
 from ..proofmap import PLACES
 
 # Without its line breaks and indents, which Markdown would take for code.

@@ -2,25 +2,19 @@
 
 import contextlib
 import itertools
-import json
 import os
 import sys
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from .._stills import SERVED
+from .._notebooks import packaged, read
+from .._outputs import SERVED
 
 _HERE = Path(__file__).resolve().parent
 _UPLOADS = {"websocket_max_message_size": 2**28}  # the default is 10 MB
 _CULL_AFTER = 120  # seconds for which a presented page's kernel may be idle and unconnected
 _NEWS = "@jupyterlab/apputils-extension:announcements"
-
-
-def packaged() -> Path:
-    """The notebooks that came with this package: inside it in a wheel, beside it in a clone."""
-    inside = _HERE.parent / "notebooks"
-    return inside if inside.is_dir() else _HERE.parents[1] / "notebooks"
 
 
 def fill(folder: Path, update: bool = False) -> None:
@@ -57,9 +51,8 @@ def fill(folder: Path, update: bool = False) -> None:
 def _sources(path: Path) -> list[str] | None:
     """What was typed. Running a notebook changes only its outputs, and may add an empty cell."""
     try:
-        typed = ("".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"])
-        return [source for source in typed if source.strip()]
-    except (OSError, ValueError, LookupError, TypeError):
+        return [cell.source for cell in read(path).cells if cell.source.strip()]
+    except (OSError, ValueError, AttributeError):
         return None
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..controls import Control
 from ..tables import number
-from . import _figure, _grid, _still
+from . import _drawing, _files, _grid
 
 FRAMES = "application/vnd.atlib.frames+json"
 _GAMES = 36
@@ -24,14 +24,14 @@ def prepare(folder: str, stops: str) -> None:
     _folder, _named_stops = Path(folder), stops
 
 
-def bundle(draw: _figure.Draw, shape: _figure.Shape, arguments: dict[str, Any]) -> dict[str, Any]:
+def bundle(draw: _drawing.Draw, shape: _drawing.Shape, arguments: dict[str, Any]) -> dict[str, Any]:
     """What to add to an explorer's output: nothing, unless it is wanted and can be drawn ahead."""
     controls = {k: v for k, v in arguments.items() if isinstance(v, Control)}
     is_game = [c.kind for c in controls.values()] == ["moves"] and callable(arguments.get("deal"))
     if not (_folder and controls and (is_game or all(c.stops() for c in controls.values()))):
         return {}
     name, where = getattr(draw, "__name__", "picture"), ""
-    size = [round(side * _figure.DPI) for side in (_figure.WIDTH, shape.height)]
+    size = [round(side * _drawing.DPI) for side in (_drawing.WIDTH, shape.height)]
     drawn: dict[str, Any] = {"name": name, "size": size, "controls": [], "frames": []}
     try:
         if is_game:  # too many positions to draw, so the page gets the first, and the games
@@ -61,15 +61,15 @@ def store(data: bytes, suffix: str, folder: Path) -> str:
     return name
 
 
-def _frame(draw: _figure.Draw, shape: _figure.Shape, values: Any, folder: Path) -> dict[str, Any]:
-    figure, line = _figure.fresh(draw, shape, values)
-    picture = _still.reduced(_figure.pixels(figure), coarse=True)
-    webp = _still.encode(picture, "webp", lossless=True, quality=30, method=3)
+def _frame(draw: _drawing.Draw, shape: _drawing.Shape, values: Any, folder: Path) -> dict[str, Any]:
+    figure, line = _drawing.fresh(draw, shape, values)
+    picture = _files.reduced(_drawing.pixels(figure), coarse=True)
+    webp = _files.encode(picture, "webp", lossless=True, quality=30, method=3)
     return {
         "file": store(webp, ".webp", folder),
         "line": line,
-        "about": _figure.describe(draw, figure),
-        "key": _figure.find_key(picture),
+        "about": _drawing.describe(draw, figure),
+        "key": _drawing.find_key(picture),
     }
 
 

@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
-from ._figure import DPI, Draw, Shape, add_key, call, entries, fresh, has_extras, pixels, styled
+from ._drawing import DPI, Draw, Shape, add_key, call, entries, fresh, has_extras, pixels, styled
 from ._lettering import Stamping
 
 

@@ -12,9 +12,9 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from ..controls import Control
-from . import _ahead, _figure, _kernel, _still
+from . import _ahead, _drawing, _files, _kernel
 from ._canvas import Canvas
-from ._figure import Draw, Shape
+from ._drawing import Draw, Shape
 from ._view import View
 
 _YIELD = 0.003  # seconds, for the answer to leave before the drawing takes the interpreter
@@ -80,7 +80,7 @@ class Explorer:
                 self._attempt(self._draw_afresh)
 
     def _attempt(self, work: Callable[[], None]) -> None:
-        with _figure.DRAWING:
+        with _drawing.DRAWING:
             if self._busy:  # reading one control may move another
                 return
             try:
@@ -111,7 +111,7 @@ class Explorer:
             with contextlib.suppress(Exception):  # a fresh figure decides what is an error
                 self._canvas = self._canvas or Canvas(self._shape)
                 picture, self.line = self._canvas.frame(self._draw, self._values)
-                self._view.show(_still.encode(picture, "jpeg", quality=80), "jpeg")
+                self._view.show(_files.encode(picture, "jpeg", quality=80), "jpeg")
                 self._timer = loop.call_later(_REST, self._rest)
                 return
         self._draw_afresh()
@@ -120,11 +120,11 @@ class Explorer:
         self._canvas = None
         try:
             with contextlib.redirect_stdout(self._printed):  # a copy, to show beside an error
-                figure, self.line = _figure.fresh(self._draw, self._shape, self._values)
+                figure, self.line = _drawing.fresh(self._draw, self._shape, self._values)
         finally:
             print(self._printed.getvalue(), end="")
-        self._about = _figure.describe(self._draw, figure)
-        self._png = _still.encode(_figure.pixels(figure), "png", compress_level=1)
+        self._about = _drawing.describe(self._draw, figure)
+        self._png = _files.encode(_drawing.pixels(figure), "png", compress_level=1)
         if self._view:
             self._view.show(self._png, "png")
         else:
@@ -162,8 +162,8 @@ class Explorer:
         if kind not in ("png", "pdf"):
             raise ValueError(f"{path}: the name must end in .png or .pdf")
         settings = self._settings()
-        figure = self._kept or _figure.fresh(self._draw, self._shape, self._values)[0]
-        data = _still.document(figure, self.line, settings, kind)
+        figure = self._kept or _drawing.fresh(self._draw, self._shape, self._values)[0]
+        data = _files.document(figure, self.line, settings, kind)
         try:
             with open(path, "xb") as file:
                 file.write(data)
@@ -182,7 +182,7 @@ class Explorer:
         if self._png is None or self.error:
             return data, {}
         live = self.widget is not None
-        still, metadata = _still.bundle(self._png, self.line, self._settings(), self._alt(), live)
+        still, metadata = _files.bundle(self._png, self.line, self._settings(), self._alt(), live)
         return data | still | _ahead.bundle(self._draw, self._shape, self._arguments), metadata
 
 

@@ -13,7 +13,7 @@ import ipywidgets as widgets
 import nbformat
 from playwright.sync_api import Locator, Page, sync_playwright
 
-from atlib.explore import Explorer, _figure
+from atlib.explore import Explorer, _drawing
 from atlib.tables import Table
 
 from .. import browser
@@ -44,11 +44,11 @@ def stock(explorer: Explorer) -> None:
     name, control = next(pair for pair in explorer._controls.items() if pair[1].slides)
 
     def draw(value: Any) -> None:
-        with _figure.styled():
-            figure = pyplot.figure(dpi=_figure.DPI)
+        with _drawing.styled():
+            figure = pyplot.figure(dpi=_drawing.DPI)
             values = explorer._values | {name: value}
-            print(_figure.call(explorer._draw, explorer._shape.lay_out(figure), values))
-            _figure.add_key(figure)
+            print(_drawing.call(explorer._draw, explorer._shape.lay_out(figure), values))
+            _drawing.add_key(figure)
             pyplot.show()
 
     widgets.interact(draw, value=widgets.SelectionSlider(options=list(control.stops())))

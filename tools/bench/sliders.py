@@ -10,7 +10,7 @@ import ipywidgets as widgets
 import matplotlib
 import numpy as np
 
-from atlib.explore import Explorer, _figure
+from atlib.explore import Explorer, _drawing
 from atlib.tables import Table
 
 from ..live import ends, load, restored, sliders
@@ -23,10 +23,10 @@ def _stock(explorer: Explorer) -> None:
     from IPython.core.pylabtools import print_figure
     from matplotlib import pyplot
 
-    with matplotlib.rc_context(_figure.STYLE):
-        figure = pyplot.figure(dpi=_figure.DPI)
-        _figure.call(explorer._draw, explorer._shape.lay_out(figure), explorer._values)
-        _figure.add_key(figure)
+    with matplotlib.rc_context(_drawing.STYLE):
+        figure = pyplot.figure(dpi=_drawing.DPI)
+        _drawing.call(explorer._draw, explorer._shape.lay_out(figure), explorer._values)
+        _drawing.add_key(figure)
         print_figure(figure, "png", base64=True)
         pyplot.close(figure)
 
