@@ -7,7 +7,8 @@ import nbformat
 import pytest
 
 from atlib import Rewards, _notebooks, cli
-from atlib.cli import _book, _check
+from atlib._book import _site
+from atlib.cli import _check
 from atlib.reading import Reading
 
 
@@ -99,7 +100,7 @@ def test_a_build_that_fails_late_leaves_no_half_a_book(atlib, tmp_path, monkeypa
     nbformat.write(nbformat.v4.new_notebook(), tmp_path / "a.ipynb")
     (tmp_path / "empty").mkdir()
     before = sorted(tmp_path.rglob("*"))
-    monkeypatch.setattr(_book, "_sphinx", half)
+    monkeypatch.setattr(_site, "_sphinx", half)
     status, _, err = atlib(f"export {out} --notebooks .")
     assert status == 2 and "No space" in err and sorted(tmp_path.rglob("*")) == before
 

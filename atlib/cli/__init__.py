@@ -68,8 +68,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _export(arguments: argparse.Namespace) -> None:
+    from .._book._site import export
     from .._notebooks import packaged
-    from ._book import export
 
     # Being told to stop, or losing the terminal, then cleans up as Ctrl+C does, unless under nohup.
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a script's background job ignores it

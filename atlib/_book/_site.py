@@ -15,9 +15,9 @@ import nbformat
 from jinja2 import Template
 
 from .._notebooks import read
-from . import _chapters, _figures, _running
+from . import _chapters, _markup, _running
 
-_PAGES = Path(__file__).parent / "_pages" / "book"
+_PAGES = Path(__file__).parent / "_pages"
 _MATHJAX = ("es5/tex-svg-full.js", "LICENSE")  # the fonts are inside the script
 _WHOLE_PROOF = "09_upper_bound"  # its key figure goes on the front page
 
@@ -65,12 +65,12 @@ def _check_free(out: Path) -> None:
 
 
 def _zip(notebooks: list[Path], linked: Path, to: Path) -> None:
-    """The notebooks and the files that they link to, beside the package less its command."""
+    """The notebooks and the files that they link to, beside the modules that they import."""
     package = Path(__file__).parents[1]
     files = {file.relative_to(linked): file for file in linked.rglob("*")}
     for file in package.rglob("*.*"):
         name = "atlib" / file.relative_to(package)
-        if not {"cli", "__main__.py", "notebooks", "__pycache__"} & set(name.parts):
+        if not {"cli", "_book", "__main__.py", "notebooks", "__pycache__"} & set(name.parts):
             files[name] = file
     files |= {Path(file.name): file for file in (*notebooks, _PAGES / "README.txt")}
     with zipfile.ZipFile(to, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
@@ -96,7 +96,7 @@ def _write_source(notebooks: dict[Path, Any], source: Path, sliders: bool) -> No
             key = _chapters.chapter("", keys, pictures).cells[-1]
     (source / "chapters.json").write_text(json.dumps(pages), encoding="utf-8")
     index, parts = source / "index.md", _parts(notebooks, pages)
-    fields = {"sliders": sliders, "key": key, "map": _figures.proof_map(pages), "pages": pages}
+    fields = {"sliders": sliders, "key": key, "map": _markup.proof_map(pages), "pages": pages}
     text = Template(index.read_text("utf-8")).render(fields, parts=parts, handouts=handouts)
     index.write_text(text, encoding="utf-8")
     (source / "_static" / "mathjax").mkdir()

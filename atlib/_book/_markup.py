@@ -17,7 +17,7 @@ from ..explore._drawing import SHARP, WIDTH, find_key
 from ..proofmap import PLACES
 
 # Without its line breaks and indents, which Markdown would take for code.
-_SOURCE = re.sub(r"\n *", "", (Path(__file__).parent / "_pages/figures.html").read_text("utf-8"))
+_SOURCE = re.sub(r"\n *", "", Path(__file__).with_suffix(".html").read_text("utf-8"))
 _MACROS: Any = Environment(autoescape=True).from_string(_SOURCE).module
 
 

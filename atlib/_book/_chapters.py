@@ -13,7 +13,7 @@ from nbformat.v4 import new_markdown_cell
 
 from .._notebooks import packaged, read
 from ..explore._ahead import FRAMES, store
-from . import _figures
+from . import _markup
 
 _OFFER = '\n\n<p class="atlib-offer"><a href="{}.html">Print this alone, as a handout</a></p>\n\n'
 _METADATA = {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}
@@ -60,9 +60,9 @@ def _code(cell: Any, pictures: Path) -> Any:
     for output in cell.get("outputs", []):
         data = output.get("data", {})
         if FRAMES in data:
-            data = {"text/html": _figures.explorer(data[FRAMES])}
+            data = {"text/html": _markup.explorer(data[FRAMES])}
         elif "image/png" in data:
-            data = {"text/html": _figures.still(output, pictures)}
+            data = {"text/html": _markup.still(output, pictures)}
         if "data" not in output:
             outputs.append(output)
         elif data := {k: v for k, v in data.items() if v and "widget" not in k}:
