@@ -1,6 +1,7 @@
 """The picture vocabulary: one colour and one marker a concept, the same in every notebook.
 
-Round t is the step from (t - 1, s_(t-1)) to (t, s_t), and its mark sits at the step's end.
+Round t is the step from (t - 1, s_(t-1)) to (t, s_t), and its marks sit at the step's middle.
+What lies between two rounds (a switch, a band's edge, the line for τ) is at a whole number.
 The colours are safe for colour-blind readers, and each concept has its own marker as well.
 """
 
@@ -51,7 +52,13 @@ _MOST = 3000  # points; no screen tells more apart
 
 def dots(ax: Axes, x: ArrayLike, y: ArrayLike, concept: str, label: str = "", **style: Any) -> None:
     """Points in a concept's colour and marker; `concept` is a key of STYLES."""
-    ax.plot(x, y, label=label, **{"ls": "", "ms": 6, "zorder": 4, **STYLES[concept], **style})
+    style = {"ls": "", "ms": 6, "zorder": 4, **STYLES[concept], **style}
+    ax.plot(x, y, **_keyed(x, label=label, **style))
+
+
+def _keyed(drawn: Any, **style: Any) -> dict[str, Any]:
+    """The style, without its label if nothing is drawn: a key lists only what it can point to."""
+    return style if np.size(drawn) else style | {"label": ""}
 
 
 def bound(ax: Axes, x: ArrayLike, y: ArrayLike, label: str = "", **style: Any) -> None:
@@ -82,13 +89,13 @@ def note(ax: Axes, text: str, xy: Any, offset: Any = (0, 0), **style: Any) -> No
 def segments(ax: Axes, x0: Any, y0: Any, x1: Any, y1: Any, **style: Any) -> None:
     """Many straight lines, as one artist."""
     ends = np.stack(np.broadcast_arrays(x0, y0, x1, y1, np.nan, np.nan), axis=-1).astype(float)
-    ax.plot(*ends.reshape(-1, 2).T, **style)  # a NaN lifts the pen
+    ax.plot(*ends.reshape(-1, 2).T, **_keyed(ends, **style))  # a NaN lifts the pen
 
 
 def boxes(ax: Axes, x0: Any, y0: Any, x1: Any, y1: Any, **style: Any) -> None:
     """Many rectangles, as one artist: far quicker than `ax.bar`."""
     corners = np.stack(np.broadcast_arrays(x0, y0, x1, y0, x1, y1, x0, y1), axis=-1).astype(float)
-    shapes = PolyCollection(corners.reshape(-1, 4, 2), **{"lw": 0, **style})  # type: ignore[arg-type]
+    shapes = PolyCollection(corners.reshape(-1, 4, 2), **_keyed(corners, **{"lw": 0, **style}))  # type: ignore[arg-type]
     refit = "transform" not in style and (ax.get_autoscalex_on() or ax.get_autoscaley_on())
     ax.add_collection(shapes, autolim=refit)
     if refit:
@@ -147,8 +154,27 @@ def path(ax: Axes, x: Iterable[Any], until: int | None = None) -> None:
     ax.set_xlim(-0.01 * T, T + 1 + 0.02 * T)
     ax.set_ylim(s.min() - 0.16 * span, s.max() + 0.14 * span)
     ax.set_xlabel("round t")
-    ax.set_ylabel("blind total sₜ")
+    ax.set_ylabel("path")
     whole_ticks(ax)
+
+
+def skyline(ax: Axes, x: Iterable[Any]) -> None:
+    """The shadows that a low sun on the right casts, and the lit steps: those whose starting
+    height the path never regains. Draw the path first.
+    """
+    x = as_rewards(x)
+    s, T, exact = x.path, len(x), x.path_numerators
+    t = _outline(s)
+    sky = np.maximum.accumulate(s[t][::-1])[::-1]
+    # A lit step may dip under the skyline ahead of it, and the shadow starts where it does.
+    share = np.divide(np.diff(sky), np.diff(s[t]), np.zeros(len(t) - 1), where=np.diff(sky) < 0)
+    edge = np.r_[0, np.c_[t[:-1] + share * np.diff(t), t[1:]].ravel()]
+    outline = np.r_[edge, t[::-1]], np.r_[np.repeat(sky, 2)[1:], s[t][::-1]]
+    shade = {"color": "#3c4a63", "alpha": 0.2, "lw": 0, "zorder": 0.5, "label": "shadow"}
+    ax.fill(*outline, **_keyed(t[sky > s[t]], **shade))
+    a = _thinned(1 + np.flatnonzero(np.diff(np.maximum.accumulate(exact[::-1])[::-1])), T)
+    style = {"color": RESCUE, "lw": _size(T) / 2, "solid_capstyle": "round", "zorder": 3.4}
+    segments(ax, a - 1, s[a - 1], a, s[a], label="lit step", **style)
 
 
 def _outline(s: NDArray[np.float64]) -> NDArray[np.intp]:
@@ -176,7 +202,7 @@ def stretches(ax: Axes, run: Run, until: int | None = None) -> None:
     going = "unfinished run" if until == run.T else "run in progress"
     for kept, color, label in ((done, COMPLETED, "completed run"), (~done, UNFINISHED, going)):
         _bands(ax, a[kept], np.minimum(c[kept], until), run.T, color, label)
-    _along_the_foot(ax, a, run.T, "probe")
+    _along_the_foot(ax, _thinned(a, run.T) - 0.5, run.T, "probe")
 
 
 def _bands(ax: Axes, a: Any, c: Any, T: int, color: str, label: str) -> None:
@@ -188,8 +214,8 @@ def _bands(ax: Axes, a: Any, c: Any, T: int, color: str, label: str) -> None:
     boxes(ax, a - 1, 0, c, 1, label=label, zorder=0, transform=ax.get_xaxis_transform(), **style)
 
 
-def _along_the_foot(ax: Axes, rounds: Iterable[int], T: int, concept: str) -> None:
-    t, edge = _thinned(rounds, T), ax.get_xaxis_transform()
+def _along_the_foot(ax: Axes, t: NDArray[Any], T: int, concept: str) -> None:
+    edge = ax.get_xaxis_transform()
     dots(ax, t, np.full(len(t), 0.035), concept, concept, transform=edge, ms=_size(T) + 1)
 
 
@@ -198,11 +224,11 @@ def _size(T: int) -> float:
 
 
 def mark(ax: Axes, run: Run, rounds: Iterable[int], concept: str, label: str, **style: Any) -> None:
-    """Colour the steps of these rounds, and put the concept's marker at their ends."""
+    """Colour the steps of these rounds, and put the concept's marker at their middles."""
     t, s = _thinned(rounds, run.T), run.x.path
     color = STYLES[concept]["color"]
     segments(ax, t - 1, s[t - 1], t, s[t], color=color, lw=_size(run.T) / 2.6, zorder=3.5)
-    dots(ax, t, s[t], concept, label, **{"ms": _size(run.T), **style})
+    dots(ax, t - 0.5, (s[t - 1] + s[t]) / 2, concept, label, **{"ms": _size(run.T), **style})
 
 
 def rescues(ax: Axes, run: Run) -> None:
@@ -219,19 +245,19 @@ def levels(ax: Axes, run: Run, times: dict[int, int] | None = None, label: str =
     if high - low <= 30:  # or the lines would merge
         k = -np.array(list(times))
         segments(ax, 0, k, run.T, k, color=GREY, lw=0.6, ls=(0, (4, 4)), zorder=1)
-    t = _thinned(times.values(), run.T)
+    t, s = _thinned(times.values(), run.T), run.x.path
     crowded = len(t) > 30
     style = {"mfc": "none", "mew": 0.7 if crowded else 1.6, "ms": _size(run.T) + 4 - 2 * crowded}
-    dots(ax, t, run.x.path[t], "depth", label or "last downcrossing", **style)
+    dots(ax, t - 0.5, (s[t - 1] + s[t]) / 2, "depth", label or "last downcrossing", **style)
 
 
 def tau(ax: Axes, run: Run) -> None:
-    """A dotted line at τ."""
-    edge = ax.get_xaxis_transform()
-    ax.plot([run.tau] * 2, [0, 1], color=INK, ls=":", lw=1.1, transform=edge)
-    text = "τ = T + 1" if run.tau > run.T else f"τ = {run.tau:,}"
-    side = "right" if run.tau > 0.93 * run.T else "left" if run.tau < 0.05 * run.T else "center"
-    ax.text(run.tau, 1.015, text, ha=side, va="bottom", size=10, transform=edge)
+    """A dotted line where round τ begins, at the edge of the unfinished run's band."""
+    t, edge = run.tau - 1, ax.get_xaxis_transform()
+    ax.plot([t, t], [0, 1], color=INK, ls=":", lw=1.1, transform=edge)
+    text = "τ = T + 1" if run.tau > run.T else f"round τ = {run.tau:,} begins"
+    side = "right" if t > 0.85 * run.T else "left" if t < 0.15 * run.T else "center"
+    ax.text(t, 1.015, text, ha=side, va="bottom", size=10, transform=edge)
 
 
 def depth(ax: Axes, run: Run) -> None:
@@ -241,12 +267,12 @@ def depth(ax: Axes, run: Run) -> None:
     text = f"depth {number(run.depth)}"
     wide = math.ceil(0.09 * len(text) * ax.figure.dpi / ax.bbox.width * np.ptp(ax.get_xlim()))
     # The label covers `wide` rounds to one side of τ's line, and climbs over a path in its way.
-    x, side, dx, near = t, "right", -3, s[t - wide : t + 1]
+    side, dx, near = "right", -3, s[t - wide : t + 1]
     if t < wide:
-        x, side, dx, near = t + 1, "left", 5, s[t + 1 : t + wide + 2]
+        side, dx, near = "left", 5, s[t : t + wide + 2]
     clear = near.min(initial=np.inf) > 0.15 * np.ptp(ax.get_ylim())
     y = 0 if clear else near.max(initial=0)
-    note(ax, text, (x, y), (dx, 3), ha=side, va="bottom", color=DEPTH, weight="bold")
+    note(ax, text, (t, y), (dx, 3), ha=side, va="bottom", color=DEPTH, weight="bold")
 
 
 def ceiling(ax: Axes, run: Run, t: int, label: str = "height before that round") -> None:
@@ -256,7 +282,7 @@ def ceiling(ax: Axes, run: Run, t: int, label: str = "height before that round")
 
 
 def annotated(ax: Axes, run: Game) -> str:
-    """The path of the blind action's total, with bands over the rounds that played r.
+    """The path, with bands over the rounds that played r.
 
     A game of Algorithm 1 also gets its probes, rescue opportunities, last downcrossings, τ and
     depth. Any other learner's gets its switches. Returns a line with the game's numbers.
@@ -271,7 +297,7 @@ def annotated(ax: Axes, run: Game) -> str:
         T, r = len(run.actions), np.frombuffer(run.actions.encode(), np.uint8) == ord("r")
         edges = np.flatnonzero(np.diff(r, prepend=False, append=False))  # where r begins and ends
         _bands(ax, edges[::2] + 1, edges[1::2], T, COMPLETED, "played r")
-        _along_the_foot(ax, edges[(edges > 0) & (edges < T)], T, "switch")
+        _along_the_foot(ax, _thinned(edges[(edges > 0) & (edges < T)], T), T, "switch")
     facts |= {"switches": run.switches, "regret": run.regret}
     return ",  ".join(f"{name} = {number(value)}" for name, value in facts.items())
 
@@ -286,8 +312,8 @@ def tiles(
     across = np.ptp(ax.get_xlim()) / ax.get_position().width  # tiles to the figure's width
     edge: Any = {"edgecolor": color, "lw": 1 if across < 110 else 0, "zorder": 3}
     pale = tuple(0.78 + 0.22 * channel for channel in to_rgb(color))
-    for kept, fill, name in ((~solid, pale, label), (solid, color, "")):
-        if name or kept.any():
+    for kept, fill, name in ((~solid, pale, label), (solid, color, label * bool(solid.all()))):
+        if kept.any():
             bars(ax, x[kept], y[kept] + half, y[kept] - half, 0.86, fc=fill, label=name, **edge)
     for letter in sorted(set(letters)) if across < 72 else ():
         kept = letters == letter
@@ -297,7 +323,7 @@ def tiles(
 def _letters(ax: Axes, x: Any, y: Any, letter: str, color: str, label: str = "") -> None:
     """One letter at many places, as a marker: a Text for each would be slow."""
     (shape, size), y = _glyph(letter), np.broadcast_to(y, len(x))
-    ax.plot(x, y, ls="", marker=shape, ms=size, mew=0, color=color, zorder=4, label=label)
+    ax.plot(x, y, **_keyed(x, ls="", marker=shape, ms=size, mew=0, c=color, zorder=4, label=label))
 
 
 @cache
@@ -329,8 +355,8 @@ def seen(ax: Axes, x: Iterable[Any], actions: str, truth: bool = False) -> None:
 def bare(ax: Axes) -> None:
     """No ticks and no frame; a panel in the last row also takes the room that they left."""
     ax.set_axis_off()
-    cell, figure = ax.get_subplotspec(), ax.get_figure(root=True)
-    if cell and figure and cell.is_last_row():
+    cell, figure = ax.get_subplotspec(), ax.figure.figure  # the whole figure, even from a subfigure
+    if cell and cell.is_last_row():
         left, bottom, wide, tall = cell.get_position(figure).bounds
         room = 0.45 / figure.get_figheight()
         ax.set_position((left, bottom - room, wide, tall + room))

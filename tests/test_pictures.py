@@ -115,24 +115,28 @@ def shows_runs(ax, g, until=None):
     going = "unfinished run" if until == g.T else "run in progress"
     assert spans(ax, "completed run") == [(a - 1, c) for a, c in begun if c <= until]
     assert spans(ax, going) == [(a - 1, until) for a, c in begun if c > until]
-    assert places(ax, "probe") == [a for a, _ in begun]
+    assert places(ax, "probe") == [a - 0.5 for a, _ in begun]
+
+
+def middles(g, rounds):
+    return [(t - 0.5, (g.s[t - 1] + g.s[t]) / 2) for t in rounds]
 
 
 def shows_rescues(ax, g):
-    assert points(ax, MISSED, color=RESCUE, marker="o") == [(t, g.s[t]) for t in g.missed]
-    assert points(ax, TAKEN, color=RESCUE, marker="s") == [(t, g.s[t]) for t in g.taken]
+    assert points(ax, MISSED, color=RESCUE, marker="o") == middles(g, g.missed)
+    assert points(ax, TAKEN, color=RESCUE, marker="s") == middles(g, g.taken)
     assert segments(ax, color=RESCUE) == [(t - 1, g.s[t - 1], t, g.s[t]) for t in g.rho]
 
 
 def shows_levels(ax, g):
-    assert points(ax, "last downcrossing", marker="D") == [(t, g.s[t]) for t in g.last.values()]
+    assert points(ax, "last downcrossing", marker="D") == middles(g, g.last.values())
     assert segments(ax, color=GREY) == [(0, -k, g.T, -k) for k in g.last]
 
 
 def shows_tau(ax, g):
-    assert places(ax, ls=":") == [g.tau] * 2
+    assert places(ax, ls=":") == [g.tau - 1] * 2  # the edge of the band
     ((x, _, text),) = [found for found in texts(ax) if "depth" not in found[2]]
-    assert (x, text) == (g.tau, f"τ = {g.tau}" if g.tau <= g.T else "τ = T + 1")
+    assert (x, text) == (g.tau - 1, f"round τ = {g.tau} begins" if g.tau <= g.T else "τ = T + 1")
 
 
 def shows_depth(ax, g):
@@ -173,6 +177,9 @@ def check_two_views(g):
         shows_path(true, g, t)
         shows_runs(true, g, t)
         past = range(1, t + 1)
+        assert seen.transData.transform((t, 0))[0] == pytest.approx(
+            true.transData.transform((t - 0.5, 0))[0]
+        )
         assert bars(seen, color=PROBE) == [(u, g.x[u - 1]) for u in past if u in g.r]
         assert places(seen, "played b: earned, not seen") == [u for u in past if u not in g.r]
         assert not boxes(seen, color=GREY)  # a blind reward is never shown
@@ -225,13 +232,52 @@ def check_clock(g):
     assert all(text == f"t = {x:g}" for x, _, text in texts(ax) if x > 0)
 
 
+def sunlit(ax, x):
+    plots.path(ax, x)
+    plots.skyline(ax, x)
+
+
+def check_skyline(g):
+    ax = drawing(sunlit, g.x)
+    lit = [t for t in range(1, g.T + 1) if all(s_u < g.s[t - 1] for s_u in g.s[t:])]
+    assert segments(ax, "lit step") == [(t - 1, g.s[t - 1], t, g.s[t]) for t in lit]
+    # A point is in shadow when it is above the path, and the path to its right gets higher.
+    shadow = Path(ax.patches[0].get_xy())
+    for u, y in product(np.arange(0.13, g.T, 0.2), np.arange(min(g.s) - 0.11, max(g.s) + 1, 0.25)):
+        dark = np.interp(u, range(g.T + 1), g.s) < y < max(g.s[math.ceil(u) :])
+        assert shadow.contains_point((u, y)) == dark
+
+
 CHECKS = [check_annotated, check_two_views, check_matching, check_coupling, check_clock]
+CHECKS += [check_skyline]
 
 
 @pytest.mark.parametrize("g", GAMES, ids=range(len(GAMES)))
 @pytest.mark.parametrize("check", CHECKS)
 def test_a_game_is_drawn_as_defined(check, g):
     check(g)
+
+
+def key(ax):
+    return set(ax.get_legend_handles_labels()[1])
+
+
+def test_an_exact_tie_is_in_shadow():
+    assert [x1 for *_, x1, _ in segments(drawing(sunlit, [-0.1, -0.2, 0.3, -1]), "lit step")] == [4]
+
+
+def test_a_key_lists_only_what_is_drawn():
+    assert key(drawing(sunlit, TEN)) == {"lit step", "shadow"}
+    assert key(drawing(sunlit, [1, 1])) == {"shadow"}
+    assert key(drawing(sunlit, [-1, -1])) == {"lit step"}
+    assert key(annotated(play([1, 1], probes="00"))[0]) == set()
+    assert key(annotated(play([-1], probes="1"))[0]) == {"unfinished run", "probe", TAKEN}
+    assert key(drawing(plots.seen, [1], "r")) == {"played r: seen, not earned"}
+    seen, _ = drawing(diagrams.two_views, EXAMPLE.run, 1, panels=2)
+    assert key(seen) == {"played b: earned, not seen", "still to play"}
+    for word, entries in (("", []), ("1", ["coin"]), ("01", ["coin"])):
+        ax = drawing(plots.tiles, range(len(word)), 0, word, PROBE, "coin")
+        assert ax.get_legend_handles_labels()[1] == entries
 
 
 def check_depth_label(_=None):
@@ -241,7 +287,7 @@ def check_depth_label(_=None):
         (label,) = [text for text in ax.texts if "depth" in text.get_text()]
         box = label.get_window_extent().transformed(ax.transData.inverted())
         assert ax.get_xlim()[0] < box.x0 and box.x1 < ax.get_xlim()[1] and box.y1 < ax.get_ylim()[1]
-        assert not box.x0 <= game.tau <= box.x1
+        assert not box.x0 <= game.tau - 1 <= box.x1
         assert not Path(list(enumerate(game.x.path))).intersects_bbox(box, filled=False)
 
 
@@ -255,7 +301,7 @@ def test_a_ceiling_is_the_height_before_its_round():
 
 def test_levels_can_mark_other_rounds():
     ax = drawing(plots.levels, EXAMPLE.run, {1: 2}, "first downcrossing")
-    assert points(ax, "first downcrossing") == [(2, -1.25)]
+    assert points(ax, "first downcrossing") == [(1.5, -0.875)]
 
 
 def test_the_truth_shows_the_blind_rewards_too():
@@ -405,14 +451,16 @@ FAULTS = {
     "a dot on every blind opportunity":
         (plots.rescues, "run.rescue_times", "run.blind_opportunities", shows_rescues),
     "diamonds a round early":
-        (plots.levels, "t, run.x.path[t]", "t - 1, run.x.path[t - 1]", shows_levels),
+        (plots.levels, "t - 0.5", "t - 1.5", shows_levels),
     "bands shifted": (plots._bands, "a - 1, 0, c,", "a, 0, c + 1,", shows_runs),
-    "τ halved": (plots.tau, "[run.tau] * 2", "[run.tau / 2] * 2", shows_tau),
+    "τ a round inside its band": (plots.tau, "run.tau - 1", "run.tau", shows_tau),
+    "probes at their rounds' ends": (plots.stretches, " - 0.5", "", shows_runs),
     "the taken rescue left out": (plots.rescues, "run.rho[run.Q :]", "[]", shows_rescues),
     "the bracket at τ": (plots.depth, "[t, t]", "[t + 1, t + 1]", shows_depth),
     "the bracket down to s_τ": (plots.depth, "-float(run.depth)", "run.s[run.tau]", shows_depth),
 }
 DIAGRAM_FAULTS = {
+    "shadows from a step's top": (plots.skyline, "share * np.diff(t)", "0", check_skyline),
     "the depth's label on the path": (plots.depth, "near.max(initial=0)", "0", check_depth_label),
     "C without the probe's reward": (diagrams.two_views, "s[a - 1]", "s[a]", check_two_views),
     "levels matched to the first rescues":

@@ -20,7 +20,7 @@ def feedback_graph(ax: Axes, shows: Mapping[str, str]) -> None:
     plots.bare(ax)
     ax.set(xlim=(-1.2, 1.2), ylim=(-0.4, 0.8))
     places = dict(zip(shows, (-0.55, 0.55)))
-    figure = ax.get_figure(root=True)
+    figure = ax.figure.figure
     left, right = (offset_copy(ax.transData, figure, dx, 13, "points") for dx in (-11, 11))
     for action, x in places.items():
         ax.plot(x, 0, "o", ms=34, mfc="white", mec=INK)
@@ -45,10 +45,12 @@ def two_views(axes: Sequence[Axes], run: Run, t: int) -> None:
     for a, c, *_ in run.inspections:
         rounds += [*range(a, min(c, t) + 1), np.nan]
         C += [*(s[a : min(c, t) + 1] - s[a - 1]), np.nan]
-    seen.plot(rounds, C, ".-", color=INK, lw=1, label="running sum C")
+    seen.plot(rounds, C, ".-", color=INK, lw=1, label="running sum C" * ("r" in run.actions[:t]))
     lowest = np.floor(np.nanmin([-1, *C])) - 0.1
-    seen.set(title="What the learner sees", xlabel="", xlim=true.get_xlim(), ylim=(lowest, 1.1))
-    plots.whole_ticks(seen)
+    over_its_step = np.add(true.get_xlim(), 0.5)
+    seen.set(title="What the learner sees", xlabel="", xlim=over_its_step, ylim=(lowest, 1.1))
+    plots.whole_ticks(seen, "y")
+    seen.set_xticks([])
     true.set_title("What is true")
 
 
