@@ -1,7 +1,5 @@
 """The proof map, drawn from the list of claims."""
 
-import textwrap
-
 from matplotlib.axes import Axes
 
 from . import plots
@@ -9,7 +7,7 @@ from .claims import CLAIMS
 
 __all__ = ["proof_map"]
 
-# Only the places are chosen by hand; the boxes' words and the arrows come from CLAIMS.
+# The boxes' names, and the arrows, come from CLAIMS.
 PLACES = {
     "Lemma 1": (0, 4),
     "Lemma 2": (0, 3),
@@ -23,11 +21,26 @@ PLACES = {
     "Theorem 2": (0.75, 0),
     "Theorem 3": (1.5, -1),
 }
-_WIDE, _TALL = 0.46, 0.34
+STATEMENTS = {
+    "Lemma 1": "tₖ is a rescue opportunity",
+    "Lemma 2": "depth ≤ Q + 1",
+    "Lemma 3": "Q ≤ G",
+    "Lemma 4": "E[G] = (1 − p)/p",
+    "Lemma 5": "E[depth] ≤ 1/p",
+    "Lemma 6": "E[switches] ≤ 2pT",
+    "Lemma 7": "R ≤ 3pT if b wins",
+    "Lemma 8": "R ≤ 1/p + 3pT if r wins",
+    "Theorem 1": "R ≤ 1/p + 3pT",
+    "Theorem 2": "R* ≥ √T/(2√3)",
+    "Theorem 3": "√T/(2√3) ≤ R* ≤ 2√(3T)",
+}
+_WIDE, _TALL = 0.47, 0.32
 
 
 def proof_map(ax: Axes) -> str:
-    """A box for each of the paper's results, and an arrow to it from each result that it uses."""
+    """A box for each of the paper's results, with what it says, and an arrow to it from each
+    result that it uses.
+    """
     plots.bare(ax)
     ax.set(xlim=(-0.5, 3.5), ylim=(-0.72, 4.2))
     for claim in CLAIMS:
@@ -35,8 +48,8 @@ def proof_map(ax: Axes) -> str:
         fill = "#fff3c4" if claim.name.startswith("Theorem") else "#ebebeb"
         corners = (x - _WIDE, y - _TALL, x + _WIDE, y + _TALL)
         plots.boxes(ax, *corners, facecolor=fill, edgecolor=plots.INK, lw=1, clip_on=False)
-        plots.note(ax, f"{claim.name} · {claim.notebook[:2]}", (x, y + 0.19), weight="bold")
-        plots.note(ax, textwrap.fill(claim.title, 24), (x, y - 0.12), size=9, linespacing=1)
+        plots.note(ax, f"{claim.name} · {claim.notebook[:2]}", (x, y + 0.14), weight="bold")
+        plots.note(ax, STATEMENTS[claim.name], (x, y - 0.14))
         for used in claim.uses:
             a, b = PLACES[used]
             tail, head = (a + 0.12 * (x - a), b - _TALL), (x + 0.2 * (a - x), y + _TALL)
