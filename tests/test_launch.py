@@ -138,3 +138,15 @@ def test_the_bare_command_and_its_version(capsys):
     with pytest.raises(SystemExit, match="0"):
         cli.main(["--version"])
     assert re.fullmatch(r"atlib \d+\.\d+\.\d+\n", capsys.readouterr().out)
+
+
+@pytest.mark.parametrize("file", ["atlib/__init__.py", "atlib.py", "atlib/notes.txt"])
+@pytest.mark.parametrize("command", ["lab", "present"])
+def test_a_folder_s_own_atlib_is_named_if_it_would_be_imported(tmp_path, capsys, command, file):
+    (tmp_path / file).parent.mkdir(exist_ok=True)
+    (tmp_path / file).touch()
+    with mock.patch.dict(os.environ):
+        _launch._prepare(cli._parser().parse_args([command, str(tmp_path)]), "App")
+    assert (f"will import {tmp_path / file}" in capsys.readouterr().err) == file.endswith(".py")
+    _launch._warn_of_shadow(FOLDER.parent)  # a clone's own is the installed one
+    assert capsys.readouterr().err == ""

@@ -56,14 +56,27 @@ def _sources(path: Path) -> list[str] | None:
         return None
 
 
+def _warn_of_shadow(folder: Path) -> None:
+    """A notebook imports from its own folder first, and the book's zip puts an atlib there."""
+    for own in (folder / "atlib" / "__init__.py", folder / "atlib.py"):
+        if own.is_file() and own.resolve().parent != _HERE.parent:
+            print(
+                f"atlib: warning: the notebooks will import {own}, and not the installed package. "
+                f"To use the installed one, move {own.relative_to(folder).parts[0]} elsewhere.",
+                file=sys.stderr,
+            )
+
+
 def _prepare(arguments: Namespace, app: str) -> list[str]:
     """Fill the folder, and give the options that both servers take."""
     port = arguments.port
     if port is not None and not 0 < port < 2**16:
         raise ValueError(f"--port must be from 1 to 65535, not {port}")
     fill(arguments.dir, arguments.update)
+    _warn_of_shadow(arguments.dir)
     os.environ[SERVED] = "1"
     options = [f"--{app}.ip=127.0.0.1", f"--{app}.tornado_settings={_UPLOADS}"]
+    options.append(f"--{app}.identity_provider_class=atlib.cli._servers.Token")
     screen = sys.platform != "linux" or any(map(os.getenv, ("DISPLAY", "WAYLAND_DISPLAY")))
     if arguments.no_browser or not screen:
         options.append("--no-browser")
@@ -82,11 +95,18 @@ def lab(arguments: Namespace) -> None:
         options.append("--allow-root")
     from jupyterlab.labapp import LabApp
 
+    from ._servers import LabServer
+
+    LabServer.instance(jpserver_extensions={"jupyterlab": True})  # the one that LabApp will find
     server = LabApp.initialize_server(
         [
             f"--ServerApp.root_dir={arguments.dir.resolve()}",
             "--ServerApp.contents_manager_class=atlib.cli._contents.Stills",
             "--LabApp.default_url=/lab/tree/00_the_game.ipynb",
+            # Each of these could let another web site act in the reader's name.
+            "--ServerApp.allow_origin=",
+            "--ServerApp.allow_origin_pat=",
+            "--ServerApp.disable_check_xsrf=False",
             *options,
         ]
     )
@@ -104,9 +124,9 @@ def present(arguments: Namespace) -> None:
     # Voilà looks for templates only on Jupyter's data path.
     paths = [str(_HERE / "_pages"), os.getenv("JUPYTER_PATH")]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))
-    from voila.app import Voila
+    from ._servers import Presenter
 
-    Voila.launch_instance(
+    Presenter.launch_instance(
         [
             str(arguments.dir.resolve()),  # the folder, so that links between notebooks work
             "--Voila.auto_token=True",
