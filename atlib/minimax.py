@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments
+from ._needs import need
 
 __all__ = ["Solution", "minimax_value", "solve"]
 
@@ -62,6 +63,7 @@ def _optimum(
         game, size = f"T = {T}" + f" with {levels} levels" * (levels > 2), f"{levels + 1}^T"
         raise ValueError(f"{game} is past the limit of {longest}: the program has {size} unknowns")
     cost = _arguments.real(switch_cost, "switch_cost", 0, 10**6)
+    need("scipy", "1.11")
     from scipy import sparse
     from scipy.optimize import linprog
 

@@ -1,12 +1,12 @@
 """A progress bar for a notebook or a terminal."""
 
+import contextlib
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 import ipywidgets as widgets
 from IPython.core.getipython import get_ipython
 from IPython.display import display
-from tqdm import tqdm
 
 _Item = TypeVar("_Item")
 
@@ -14,7 +14,11 @@ _Item = TypeVar("_Item")
 def progress(items: Sequence[_Item], label: str) -> Iterator[_Item]:
     """Yield `items` under a progress bar, which goes away at the end."""
     if not hasattr(get_ipython(), "kernel"):
-        yield from tqdm(items, label, leave=False, disable=None)  # silent unless on a terminal
+        with contextlib.suppress(ImportError):  # the zip does not ask for it
+            from tqdm import tqdm
+
+            items = tqdm(items, label, leave=False, disable=None)  # silent unless on a terminal
+        yield from items
         return
     bar = widgets.IntProgress(max=len(items))
     box = widgets.HBox([bar, widgets.Label(label)])
