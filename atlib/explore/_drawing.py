@@ -38,6 +38,8 @@ STYLE: Any = {
     "legend.fontsize": 10,
     "pdf.fonttype": 42,
 }
+# Under the style lie matplotlib's defaults, not the reader's settings. The backend stays theirs.
+_SETTINGS = {k: v for k, v in dict.items(matplotlib.rcParamsDefault) if k != "backend"} | STYLE
 DRAWING = threading.RLock()  # rcParams are global, so two threads must never style at once
 
 Draw = Callable[..., str | None]
@@ -45,7 +47,7 @@ Draw = Callable[..., str | None]
 
 @contextlib.contextmanager
 def styled() -> Iterator[None]:
-    with DRAWING, matplotlib.rc_context(STYLE):
+    with DRAWING, matplotlib.rc_context(_SETTINGS):
         yield
 
 
