@@ -6,7 +6,7 @@ from drawn import drawing
 from prompts import notebook
 
 from atlib import play
-from atlib.explore import _grid
+from atlib._book import _grid
 from tools.live import NAMED_STOPS, load
 
 

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+from atlib._book import _grid
 from atlib.controls import choice, new_path, probability, slider, steps
-from atlib.explore import _drawing, _grid
+from atlib.explore import _drawing
 from tools.live import load
 from tools.notebooks import NOTEBOOKS
 

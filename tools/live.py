@@ -11,8 +11,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from atlib._book import _grid
 from atlib.controls import _Moves
-from atlib.explore import Explorer, _grid
+from atlib.explore import Explorer
 
 from .notebooks import read
 

@@ -12,9 +12,9 @@ from PIL import Image
 
 from .._outputs import is_live
 from ..claims import CLAIMS
-from ..explore._ahead import store
 from ..explore._drawing import SHARP, WIDTH, find_key
 from ..proofmap import PLACES
+from ._frames import store
 
 # Without its line breaks and indents, which Markdown would take for code.
 _SOURCE = re.sub(r"\n *", "", Path(__file__).with_suffix(".html").read_text("utf-8"))

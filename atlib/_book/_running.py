@@ -14,9 +14,13 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from tqdm import tqdm
 
-from ..explore._ahead import FRAMES
+from ._frames import FRAMES
 
-_PREPARE = "import atlib.explore._ahead as _atlib_ahead; _atlib_ahead.prepare({!r}, {!r})"
+# The notebooks' folder may hold the zip's own atlib, which has no book. So ours is imported first.
+_PREPARE = (
+    f"import sys; sys.path.insert(0, {str(Path(__file__).parents[2])!r})\n"
+    "import atlib._book._frames as _atlib_frames; del sys.path[0]\n"
+)
 
 
 def run(notebooks: dict[Path, Any], pictures: Path) -> None:
@@ -56,7 +60,8 @@ async def _run(path: Path, notebook: Any, pictures: Path, bar: Any) -> None:
             if cell.cell_type != "code":
                 continue
             stops = json.dumps(cell.metadata.get("atlib", {}).get("stops", {}))
-            await kernel.execute(_PREPARE.format(str(pictures), stops), silent=True, reply=True)
+            prepare = f"{_PREPARE}_atlib_frames.prepare({str(pictures)!r}, {stops!r})"
+            await kernel.execute(prepare, silent=True, reply=True)
             where = f"{path.name}, cell {i + 1}"
             try:
                 await client.async_execute_cell(cell, i)

@@ -12,13 +12,26 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from ..controls import Control
-from . import _ahead, _drawing, _files, _kernel
+from . import _drawing, _files, _kernel
 from ._canvas import Canvas
 from ._drawing import Draw, Shape
 from ._view import View
 
 _YIELD = 0.003  # seconds, for the answer to leave before the drawing takes the interpreter
 _REST = 0.15  # seconds with no move, after which a slider counts as resting
+
+# Set in the book's kernels, where an explorer's output also lists its frames.
+draw_ahead: Callable[[Draw, Shape, dict[str, Any]], dict[str, Any]] | None = None
+
+
+def values_of(arguments: dict[str, Any], stops: dict[str, Any] | None = None) -> dict[str, Any]:
+    """What the drawing function gets, with the controls at these stops, or else as they stand."""
+    values: dict[str, Any] = {}
+    for name, given in arguments.items():
+        if isinstance(given, Control):
+            given = given.argument(stops[name], values) if stops else given.read(values)
+        values[name] = given
+    return values
 
 
 class Explorer:
@@ -39,17 +52,11 @@ class Explorer:
         self._png: bytes | None = None  # the fresh picture, unless a quick one has replaced it
         self._kept: Figure | None = None  # a still's figure, as its arguments may change later
 
-        self._values = self._read()
+        self._values = values_of(self._arguments)
         self._draw_afresh()  # a mistake at the defaults gets an ordinary traceback
         self._say(self.line)
         for control in self._controls.values():
             control.watch(partial(self._moved, control.slides))
-
-    def _read(self) -> dict[str, Any]:
-        values: dict[str, Any] = {}
-        for name, given in self._arguments.items():
-            values[name] = given.read(values) if isinstance(given, Control) else given
-        return values
 
     def _reset(self) -> None:
         self._resetting = True  # `_follow` does it, so that no mix on the way back is drawn
@@ -105,7 +112,7 @@ class Explorer:
             self._resetting = False
             for control in self._controls.values():
                 control.reset()
-        self._values, self._png = self._read(), None
+        self._values, self._png = values_of(self._arguments), None
         loop = _kernel.running_loop()
         if sliding and loop and self._view:  # with no loop, nothing could draw again at rest
             with contextlib.suppress(Exception):  # a fresh figure decides what is an error
@@ -183,7 +190,8 @@ class Explorer:
             return data, {}
         live = self.widget is not None
         still, metadata = _files.bundle(self._png, self.line, self._settings(), self._alt(), live)
-        return data | still | _ahead.bundle(self._draw, self._shape, self._arguments), metadata
+        frames = draw_ahead(self._draw, self._shape, self._arguments) if draw_ahead else {}
+        return data | still | frames, metadata
 
 
 def explore(

@@ -3,32 +3,32 @@
 import hashlib
 import json
 from collections.abc import Callable
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 from ..controls import Control
+from ..explore import _drawing, _explorer, _files
 from ..tables import number
-from . import _drawing, _files, _grid
+from . import _grid
 
 FRAMES = "application/vnd.atlib.frames+json"
 _GAMES = 36
 
-_folder: Path | None = None  # None outside such a kernel
-_named_stops = "{}"
-
 
 def prepare(folder: str, stops: str) -> None:
     """Have explorers draw their frames into `folder`, with the stops (JSON) that a cell names."""
-    global _folder, _named_stops
-    _folder, _named_stops = Path(folder), stops
+    _explorer.draw_ahead = partial(_bundle, Path(folder), json.loads(stops))
 
 
-def bundle(draw: _drawing.Draw, shape: _drawing.Shape, arguments: dict[str, Any]) -> dict[str, Any]:
-    """What to add to an explorer's output: nothing, unless it is wanted and can be drawn ahead."""
+def _bundle(
+    folder: Path, named: Any, draw: _drawing.Draw, shape: _drawing.Shape, arguments: dict[str, Any]
+) -> dict[str, Any]:
+    """What to add to an explorer's output: nothing, unless it can be drawn ahead."""
     controls = {k: v for k, v in arguments.items() if isinstance(v, Control)}
     is_game = [c.kind for c in controls.values()] == ["moves"] and callable(arguments.get("deal"))
-    if not (_folder and controls and (is_game or all(c.stops() for c in controls.values()))):
+    if not (controls and (is_game or all(c.stops() for c in controls.values()))):
         return {}
     name, where = getattr(draw, "__name__", "picture"), ""
     size = [round(side * _drawing.DPI) for side in (_drawing.WIDTH, shape.height)]
@@ -39,16 +39,14 @@ def bundle(draw: _drawing.Draw, shape: _drawing.Shape, arguments: dict[str, Any]
             [[(_, first)]] = grid.values()
             drawn["games"] = [_game(arguments["deal"], first + i) for i in range(_GAMES)]
         else:
-            grid = _grid.choose(controls, json.loads(_named_stops))
+            grid = _grid.choose(controls, named)
             drawn["controls"] = [_described(k, controls[k], stops) for k, stops in grid.items()]
         for mix in product(*grid.values()):
             setting = dict(zip(grid, mix))
             where = " at " + ", ".join(f"{k} = {_typed(controls[k], setting[k])}" for k in grid)
-            values: dict[str, Any] = {}
-            for k, given in arguments.items():
-                values[k] = given.argument(setting[k], values) if k in grid else given
+            values = _explorer.values_of(arguments, setting)
             tuned = {k: f"{values[k]:.3g}" for k in grid if _is_tuned(controls[k], setting[k])}
-            drawn["frames"].append(_frame(draw, shape, values, _folder) | {"tuned": tuned})
+            drawn["frames"].append(_frame(draw, shape, values, folder) | {"tuned": tuned})
     except Exception as error:  # IPython would print it, and carry on
         return {FRAMES: {"error": f"{name}{where}: {error!r}"}}
     return {FRAMES: drawn}
