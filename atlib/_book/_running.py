@@ -51,8 +51,7 @@ async def _run_all(notebooks: dict[Path, Any], pictures: Path) -> None:
 async def _run(path: Path, notebook: Any, pictures: Path, bar: Any) -> None:
     # With no folders to search, the kernel is this Python, which is sure to have the package.
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    options: Any = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
-    client = NotebookClient(notebook, km=manager, **options)
+    client = NotebookClient(notebook, km=manager, record_timing=False, store_widget_state=False)
     try:
         await manager.start_kernel(cwd=str(path.parent), stderr=subprocess.DEVNULL)
         kernel: Any = await client.async_start_new_kernel_client()

@@ -7,19 +7,19 @@ import subprocess
 import sys
 import tempfile
 import zipfile
-from importlib.metadata import distribution
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-import nbformat
-from jinja2 import Template
+from jinja2 import Environment, FileSystemLoader
 
 from .._notebooks import read
-from . import _chapters, _markup, _running
+from . import _markup, _running
+from ._cells import Converter
+from ._links import ZIP
+from ._outline import outlined
 
 _PAGES = Path(__file__).parent / "_pages"
-_MATHJAX = ("es5/tex-svg-full.js", "LICENSE")  # the fonts are inside the script
-_WHOLE_PROOF = "09_upper_bound"  # its key figure goes on the front page
 
 
 def export(folder: Path, out: Path, sliders: bool = False) -> Path:
@@ -40,16 +40,12 @@ def export(folder: Path, out: Path, sliders: bool = False) -> Path:
         raise ValueError(f"cannot write in {nearest}: {error.strerror}; choose another") from None
     with beside as scratch:
         source, book = Path(scratch, "source"), Path(scratch, "book")
-        shutil.copytree(_PAGES, source, copy_function=shutil.copyfile)
-        (source / "pictures").mkdir()
-        (source / "files").mkdir()  # those that the notebooks link to
+        (book / "pictures").mkdir(parents=True)
         if sliders:
-            _running.run(notebooks, source / "pictures")
-        _write_source(notebooks, source, sliders)
+            _running.run(notebooks, book / "pictures")
+        _write_source(_chapters(notebooks, book), source, sliders)
         _sphinx(source, book)
-        _zip(list(notebooks), source / "files", book / "apple-tasting.zip")
-        for name in ("pictures", "files"):
-            (source / name).rename(book / name)
+        _zip(list(notebooks), book / "files", book / ZIP)
         if nearest != place:
             _check_free(out)  # again, as minutes may have passed
         place.mkdir(parents=True, exist_ok=True)
@@ -78,40 +74,44 @@ def _zip(notebooks: list[Path], linked: Path, to: Path) -> None:
             archive.write(file, to.stem / name)
 
 
-def _write_source(notebooks: dict[Path, Any], source: Path, sliders: bool) -> None:
-    pages: dict[str, str] = {}  # each page's notebook
-    handouts, pictures, key = [], source / "pictures", None
-    for path, notebook in notebooks.items():
+def _pages(notebooks: dict[Path, Any]) -> dict[str, Path]:
+    """Each page's notebook, by the page's name."""
+    pages: dict[str, Path] = {}
+    for path in notebooks:
         page = re.sub(r'[<>#?%"*]|^\s|\s$', "_", path.stem)
-        while page in ("search", *pages):  # Sphinx has a page of that name
+        while page in ("search", *pages) or page.endswith("_handout"):  # the book's own names
             page += "_"
-        written = {page: _chapters.chapter(path.stem, notebook.cells, pictures, f"{page}_handout")}
-        if sheet := _chapters.tagged(notebook.cells, "handout"):
-            handouts.append(f"{page}_handout")
-            written[handouts[-1]] = _chapters.chapter("Handout", sheet, pictures)
-        for name, chapter in written.items():
-            pages[name] = str(path.parent.resolve() / path.name)
-            nbformat.write(chapter, source / f"{name}.ipynb")
-        if path.stem == _WHOLE_PROOF and (keys := _chapters.tagged(notebook.cells, "key-figure")):
-            key = _chapters.chapter("", keys, pictures).cells[-1]
-    (source / "chapters.json").write_text(json.dumps(pages), encoding="utf-8")
-    index, parts = source / "index.md", _parts(notebooks, pages)
-    fields = {"sliders": sliders, "key": key, "map": _markup.proof_map(pages), "pages": pages}
-    text = Template(index.read_text("utf-8")).render(fields, parts=parts, handouts=handouts)
-    index.write_text(text, encoding="utf-8")
-    (source / "_static" / "mathjax").mkdir()
-    for name in _MATHJAX:
-        found = distribution("django-static-mathjax").locate_file(f"mathjax/static/mathjax/{name}")
-        shutil.copyfile(str(found), source / "_static" / "mathjax" / Path(name).name)
+        pages[page] = path
+    return pages
 
 
-def _parts(notebooks: dict[Path, Any], pages: dict[str, str]) -> dict[str, list[str]]:
-    """The pages of each part, from the table of parts in notebook 00."""
-    text = "\n\n".join(cell.source for each in notebooks.values() for cell in each.cells)
-    table = re.search(r"^\| part \| notebooks \|\n.*\n((?:\|.*\n?)*)", text, re.M)
-    rows = re.findall(r"^\| *(.*?) *\|(.*)", table[1] if table else "", re.M)
-    linked = {part: re.findall(r"\]\((.*?)\.ipynb", links) for part, links in rows}
-    return {part: [page for page in linked[part] if page in pages] for part in linked}
+def _chapters(notebooks: dict[Path, Any], book: Path) -> dict[str, Any]:
+    """By page: each notebook, and apart from it the cells that it tags as a handout."""
+    pages, chapters = _pages(notebooks), {}
+    for page, path in pages.items():
+        parts, tagged = [], defaultdict[str, str](str)
+        for number, cell in enumerate(notebooks[path].cells, 1):
+            html = Converter(path, number, pages, book).html(cell)
+            for tag in (tags := cell.metadata.get("tags", [])):
+                tagged[tag] += html
+            offer = _markup.MACROS.offer(page) if "handout" in tags else ""
+            parts.append(re.sub(r"</h\d>|$", rf"\g<0>{offer}", html, count=1))
+        chapters[page] = outlined("".join(parts), path.stem) | {"key": tagged["key-figure"]}
+        if sheet := tagged["handout"]:  # whose first heading is its title
+            sheet = re.sub(r"(?s)<h(\d)(.*?)</h\1>", r"<h1\2</h1>", sheet, count=1)
+            chapters[f"{page}_handout"] = outlined(sheet, "Handout")
+    return chapters
+
+
+def _write_source(chapters: dict[str, Any], source: Path, sliders: bool) -> None:
+    """Sphinx makes the sidebar and the search's index from these. Its layout shows our HTML."""
+    shutil.copytree(_PAGES, source, copy_function=shutil.copyfile)
+    (source / "chapters.json").write_text(json.dumps(chapters), encoding="utf-8")
+    templates = Environment(loader=FileSystemLoader(_PAGES))
+    for page, chapter in chapters.items():
+        templates.get_template("chapter.txt").stream(chapter).dump(str(source / f"{page}.md"))
+    front = {"chapters": chapters, "sliders": sliders, "map": _markup.proof_map(chapters)}
+    templates.get_template("index.md").stream(front).dump(str(source / "index.md"))
 
 
 def _sphinx(source: Path, book: Path) -> None:

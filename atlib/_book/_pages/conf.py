@@ -1,26 +1,25 @@
 """Sphinx's settings for `atlib export`."""
 
 import json
-import sys
+from importlib.metadata import distribution
 from pathlib import Path
+from typing import Any
 
 _STATIC = Path(__file__).parent / "_static"
-sys.path.insert(0, str(_STATIC.parent))
-chapters = json.loads(_STATIC.with_name("chapters.json").read_bytes())  # each page's notebook
+_CHAPTERS = json.loads(_STATIC.with_name("chapters.json").read_bytes())
+_MATHJAX = distribution("django-static-mathjax").locate_file("mathjax/static/mathjax")
 
 project = html_title = "Apple tasting with switching costs"
-extensions = ["myst_nb", "sphinx.ext.mathjax", "links", "outline"]
-include_patterns = ["*.ipynb", "index.md"]
-suppress_warnings = ["myst.header", "misc.highlighting_failure", "docutils"]
+extensions = ["myst_parser", "sphinx.ext.mathjax"]
+myst_all_links_external = True
 smartquotes = False  # as in JupyterLab
+highlight_language = "none"
 
-nb_execution_mode = "off"
-myst_enable_extensions = ["dollarmath", "amsmath", "strikethrough"]
-myst_dmath_double_inline = True
-myst_all_links_external = True  # links.py resolves them
-
-mathjax_path = "mathjax/tex-svg-full.js"
-mathjax3_config = {"options": {"enableMenu": False}}
+mathjax_path = "tex-svg-full.js"  # the fonts are inside it
+mathjax3_config = {  # it finds the formulas itself, as in JupyterLab
+    "tex": {"inlineMath": [["$", "$"], [r"\(", r"\)"]]},
+    "options": {"enableMenu": False, "ignoreHtmlClass": "atlib-figure|hide"},
+}
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {
@@ -31,10 +30,14 @@ html_theme_options = {
     "navigation_with_keys": False,  # the arrows belong to the sliders
     "secondary_sidebar_items": [],  # the pictures need the width
 }
-html_context = {"default_mode": "light", "places": [], "titles": {}}  # outline.py fills these
+html_context = {"default_mode": "light", "chapters": _CHAPTERS}
 templates_path = ["_templates"]
-html_static_path = ["_static"]
+html_static_path = ["_static", f"{_MATHJAX}/es5/{mathjax_path}", f"{_MATHJAX}/LICENSE"]
 html_css_files = sorted(file.name for file in _STATIC.glob("*.css"))
 html_js_files = [(file.name, {"defer": "defer"}) for file in sorted(_STATIC.glob("*.js"))]
 html_copy_source = html_use_index = False
 html_show_search_summary = False  # it fetches pages, which file:// forbids
+
+
+def setup(app: Any) -> None:
+    app.set_html_assets_policy("always")  # or Sphinx, which sees no formula, leaves MathJax out

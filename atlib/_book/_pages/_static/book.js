@@ -117,7 +117,7 @@ addEventListener("DOMContentLoaded", () => {
 
   // What scrolls sideways must take the focus, or a keyboard cannot scroll it.
   function reachable() {
-    for (const box of document.querySelectorAll(".atlib-key, .text_html, div.math")) {
+    for (const box of document.querySelectorAll(".atlib-key, .cell_output, .atlib-prose table, mjx-container[display]")) {
       if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
       else box.removeAttribute("tabindex");
     }
@@ -128,17 +128,20 @@ addEventListener("DOMContentLoaded", () => {
     await window.MathJax?.startup?.promise;
     // Sphinx marks the words searched for only on pages without its search, which the theme puts on all.
     if (!location.pathname.endsWith("/search.html")) SphinxHighlight.highlightSearchWords();
+    atlibKeepPunctuation();
     reachable();
     arrive();
   });
 });
 
 // A line may break after a formula, and would then begin with its comma.
-for (const formula of document.querySelectorAll("span.math")) {
-  const after = formula.nextSibling;
-  if (after?.nodeType !== Node.TEXT_NODE || !/^[.,;:?)]/.test(after.data)) continue;
-  after.splitText(1);
-  const both = Object.assign(document.createElement("span"), { className: "atlib-together" });
-  formula.before(both);
-  both.append(formula, after);
+function atlibKeepPunctuation() {
+  for (const formula of document.querySelectorAll("article mjx-container:not([display])")) {
+    const after = formula.nextSibling;
+    if (after?.nodeType !== Node.TEXT_NODE || !/^[.,;:?)]/.test(after.data)) continue;
+    after.splitText(1);
+    const both = Object.assign(document.createElement("span"), { className: "atlib-together" });
+    formula.before(both);
+    both.append(formula, after);
+  }
 }

@@ -1,8 +1,9 @@
 // Sphinx's search drops numbers and single letters, and knows only whole pages. So the places that
 // state a result, define a term or explain a symbol are put before its results.
 
-if (document.getElementById("atlib-places")) {
-  const { places, titles } = JSON.parse(document.getElementById("atlib-places").textContent);
+if (document.getElementById("atlib-outlines")) {
+  const outlines = JSON.parse(document.getElementById("atlib-outlines").textContent);  // from _outline.py
+  const titles = Object.fromEntries(outlines.map(({ page, title }) => [page, title]));
   const SPELLED = { τ: "tau", ρ: "rho", ξ: "xi", "⋆": "*", star: "*", prop: "proposition", thm: "theorem", def: "definition", alg: "algorithm", eq: "equation", fig: "figure" };
 
   // "Lemmas 3", "lemma3" and "Lemma 3." are the same words.
@@ -13,35 +14,36 @@ if (document.getElementById("atlib-places")) {
   const holds = (text, query) => ` ${words(text).join(" ")} `.includes(` ${words(query).join(" ")} `);
   const bare = (symbol) => symbol.normalize("NFKC").replace(/[\s_{}$\\]/g, "");
 
-  // Each entry has a rank for a query: the lower the better, and none if it does not match.
+  // A place's rank for a query: the lower the better, and false if it does not match.
   const entries = [], defined = new Set();
-  let header = [];
-  for (const [page, id, kind, within, [name, meaning], link] of places) {
-    if (page === "index" || page.endsWith("_handout")) continue;
-    const add = (title, note, rank, to = `${page}.html#${encodeURIComponent(id)}`) => entries.push({ title, note, rank, to });
-    if (kind === "section") {
-      const own = name === titles[page];
-      add(name, own ? "" : `in ${titles[page]}`, (q) => (same(name, q) ? 2 : holds(name, q) && 8), own ? `${page}.html` : undefined);
-    } else if (kind === "strong" && within === "block_quote" && /^\w+ (\d+|[A-Z])\b.*\.$/.test(name)) {
-      const result = name.match(/^\w+ \w+/)[0];
-      add(result, `stated in ${titles[page]}`, (q) => (same(result, q) ? 0 : same(result.split(" ")[0], q) && 6));
-    } else if (kind === "strong") {
-      const term = words(name).join(" ");  // a term is in bold where it is first defined
-      if (/^\p{Ll}[^.:]*$/u.test(name) && !defined.has(term)) add(name, `in ${titles[page]}`, (q) => same(name, q) && 3);
+  function enter(page, anchor, { kind, text, meaning, header, links }) {
+    const add = (title, note, rank, to = `${page}.html#${encodeURIComponent(anchor)}`) => entries.push({ title, note, rank, to });
+    const chapter = titles[page];
+    if (kind === "heading") {
+      const own = text === chapter;
+      add(text, own ? "" : `in ${chapter}`, (q) => (same(text, q) ? 2 : holds(text, q) && 8), own ? `${page}.html` : undefined);
+    } else if (kind === "quoted" && /^\w+ (\d+|[A-Z])\b.*\.$/.test(text)) {
+      const result = text.match(/^\w+ \w+/)[0];
+      add(result, `stated in ${chapter}`, (q) => (same(result, q) ? 0 : same(result.split(" ")[0], q) && 6));
+    } else if (kind !== "row") {
+      const term = words(text).join(" ");  // a term is in bold where it is first defined
+      if (/^\p{Ll}[^.:]*$/u.test(text) && !defined.has(term)) add(text, `in ${chapter}`, (q) => same(text, q) && 3);
       defined.add(term);
-    } else if (within === "thead") {
-      header = [name, meaning];
     } else if (header[0] === "symbol") {
-      const symbols = name.split(/[,;] /);
-      add(`${name}: ${meaning}`, `Notation, in ${titles[page]}`, (q) => {
+      const symbols = text.split(/[,;] /);
+      add(`${text}: ${meaning}`, `Notation, in ${chapter}`, (q) => {
         if (symbols.some((symbol) => bare(symbol) === bare(q))) return 4;
         return symbols.some((symbol) => same(symbol, q)) ? 5 : holds(meaning, q) && 7;
       });
-    } else if (header[1] === "in the paper" && link) {
+    } else if (header.slice(0, 2).includes("in the paper") && links.length) {
       // The table of where each thing in the paper is, for what no notebook states by its number.
-      const chapter = titles[decodeURIComponent(link.split(".html")[0])];
-      if (chapter) add(meaning, `in ${chapter}`, (q) => /\d/.test(q) && /\p{L}/u.test(q) && holds(meaning, q) && 9, link);
+      const things = header[0] === "in the paper" ? text : meaning;
+      const there = titles[decodeURIComponent(links[0].split(".html")[0])];
+      if (there) add(things, `in ${there}`, (q) => /\d/.test(q) && /\p{L}/u.test(q) && holds(things, q) && 9, links[0]);
     }
+  }
+  for (const { page, places } of outlines.filter(({ page }) => !page.endsWith("_handout"))) {
+    for (const [anchor, place] of Object.entries(places)) enter(page, anchor, place);
   }
 
   const sphinx = Search._performSearch;
@@ -54,7 +56,7 @@ if (document.getElementById("atlib-places")) {
     const pages = sphinx(query, ...terms)
       .filter(([page, , anchor]) => !anchor && !first.some(({ to }) => to === `${page}.html`))
       .filter(([page], i, all) => i === all.findLastIndex(([other]) => other === page))
-      .map(([page, , ...rest]) => [page, titles[page], ...rest]);
+      .map(([page, title, ...rest]) => [page, titles[page] ?? title, ...rest]);
     const ours = first.map(({ title, note, to }) => {
       const [page, anchor] = to.split(/\.html(.*)/);
       return [page, title, anchor, note, 100, "", "title"];

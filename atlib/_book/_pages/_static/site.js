@@ -1,4 +1,4 @@
-// The menus at the top of each page, and printing.
+// The menus at the top of each page, a link to each heading, and printing.
 
 {
   const menus = document.querySelectorAll(".atlib-menu");
@@ -13,6 +13,11 @@
     }
   });
 
+  for (const heading of document.querySelectorAll(".atlib-prose :is(h1, h2, h3, h4, h5, h6)")) {
+    const link = { className: "headerlink", href: `#${encodeURIComponent(heading.id)}`, title: "Link to this heading", textContent: "#" };
+    heading.append(Object.assign(document.createElement("a"), link));
+  }
+
   for (const button of document.querySelectorAll(".atlib-print")) {
     button.onclick = () => Promise.resolve(window.MathJax?.startup?.promise).then(() => print());
   }
@@ -24,7 +29,7 @@
     const answers = document.getElementById("atlib-answers")?.checked ?? false;
     for (const fold of document.querySelectorAll("article details")) {
       if (!wasOpen.has(fold)) wasOpen.set(fold, fold.open);
-      if (fold.matches(".hide")) fold.open ||= fold.matches(".tag_own *");
+      if (fold.matches(".hide")) fold.open ||= fold.matches(".atlib-own");
       else fold.open = answers || !/^\s*(Answer|Hint|Solution)/.test(fold.querySelector("summary")?.textContent);
     }
   });

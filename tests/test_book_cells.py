@@ -1,0 +1,136 @@
+"""What the book makes of a cell, short of building it. test_book_jupyter.py checks the look."""
+
+import base64
+import io
+
+import pytest
+from bs4 import BeautifulSoup
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from PIL import Image
+
+from atlib._book import _site
+from atlib._outputs import WIDGET_VIEW
+from atlib.proofmap import STATEMENTS
+from tools.notebooks import NOTEBOOKS, read
+
+SECRET = b"not for the class"
+
+
+def showing(data, **metadata):
+    return new_code_cell("shown", outputs=[new_output("display_data", data, metadata=metadata)])
+
+
+@pytest.fixture
+def chapters(tmp_path):
+    """chapters(name=[cells]), where a text stands for a Markdown cell."""
+    (tmp_path / "book" / "pictures").mkdir(parents=True)
+    (tmp_path / "work").mkdir()
+
+    def make(**named):
+        notebooks = {
+            tmp_path / "work" / f"{name}.ipynb": new_notebook(
+                cells=[new_markdown_cell(c) if isinstance(c, str) else c for c in cells]
+            )
+            for name, cells in named.items()
+        }
+        return _site._chapters(notebooks, tmp_path / "book")
+
+    return make
+
+
+def soup(chapter):
+    return BeautifulSoup(chapter["html"], "html.parser")
+
+
+@pytest.mark.parametrize(
+    "cell, loss",
+    [
+        ("[lost](lost.csv)", "the link lost.csv is not there"),
+        ("![a](attachment:gone.png)", "the image attachment:gone.png is not there"),
+        (showing({"text/html": "<img src=a.png>"}), "the image a.png is not there"),
+        ("If x<y and z>w", "the tag <y> is left out, as it is in JupyterLab"),
+        ("```mermaid\ngraph LR\n```", "a Mermaid diagram is shown as its source"),
+        (showing({"application/json": {"a": 1}}), "an output of type application/json needs"),
+        (showing({"application/javascript": "1"}), "an output of type application/javascript"),
+        (showing({WIDGET_VIEW: {"model_id": "a"}}), f"an output of type {WIDGET_VIEW} needs"),
+    ],
+)
+def test_what_cannot_be_kept_is_named_with_its_notebook_and_cell(chapters, capsys, cell, loss):
+    chapters(a=["# Fine"], b=["# Fine too", cell])
+    (said,) = capsys.readouterr().err.splitlines()
+    assert said.startswith(f"atlib: warning: b.ipynb, cell 2: {loss}")
+
+
+def test_an_error_names_its_notebook_and_cell(chapters):
+    with pytest.raises(ValueError, match=r"^b\.ipynb, cell 2: cannot identify image"):
+        chapters(b=["# B", showing({"image/png": "bm90IGEgUE5H"})])
+
+
+@pytest.mark.parametrize(
+    "told, size",
+    [({"width": "50%"}, (8, 4)), ({"width": 20.2}, (20, 10)), ({"height": 2}, (4, 2))],
+)
+def test_a_picture_s_size(chapters, told, size):
+    Image.new("RGB", (8, 4)).save(png := io.BytesIO(), "png")
+    cell = showing({"image/png": base64.b64encode(png.getvalue()).decode()}, **{"image/png": told})
+    picture = soup(chapters(a=[cell])["a"]).img
+    assert (int(picture["width"]), int(picture["height"])) == size
+
+
+def test_a_markdown_cell_brings_no_script_or_style(chapters):
+    cell = "<script>a()</script><style>p {}</style><iframe></iframe><b onclick='a()'>kept</b>"
+    prose = soup(chapters(a=[cell])["a"]).select_one(".atlib-prose")
+    assert prose.decode_contents().strip() == "<b>kept</b>"
+
+
+def test_printed_text_keeps_its_place_among_the_outputs(chapters):
+    def printed(text):
+        return new_output("stream", name="stdout", text=text)
+
+    table = new_output("display_data", {"text/html": "<i>table</i>"})
+    outputs = [printed("a\n1%"), printed("\r99%\r"), printed("done\n"), table, printed("b")]
+    shown = soup(chapters(a=[new_code_cell("", outputs=outputs)])["a"]).select(".cell_output")
+    assert [output.text.strip() for output in shown] == ["a\ndone", "table", "b"]
+
+
+def test_nothing_is_copied_from_outside_the_folder(chapters, tmp_path, capsys):
+    for name in ("secret.txt", "secret.png"):
+        (tmp_path / name).write_bytes(SECRET)
+    (tmp_path / "work" / "linked.txt").symlink_to(tmp_path / "secret.txt")
+    (tmp_path / "work" / "linked").symlink_to(tmp_path)
+    text = f"""[up](../secret.txt) [absolute]({tmp_path}/secret.txt) [linked](linked.txt)
+[folder](linked/secret.txt) <a href="../secret.txt">raw</a> ![up](../secret.png) ![by name][s]
+<img src={tmp_path}/secret.png alt=raw> <video src="../secret.png"></video>
+
+[s]: ../../../secret.png"""
+    chapters(a=[text])
+    refused = capsys.readouterr().err.splitlines()
+    assert len(refused) == 9
+    assert all(w.endswith("outside the notebooks' folder, and was not copied") for w in refused)
+    assert [file for file in (tmp_path / "book").rglob("*") if file.is_file()] == []
+
+
+def test_no_page_takes_another_s_name(chapters):
+    sheet = new_markdown_cell("## Sheet\n\nText", metadata={"tags": ["handout"]})
+    made = chapters(a=["# A", sheet], a_handout=["# Mine"], search=["No title"])
+    titles = {page: chapter["title"] for page, chapter in made.items()}
+    assert titles == {"a": "A", "a_handout": "Sheet", "a_handout_": "Mine", "search_": "search"}
+    assert soup(made["a"]).select_one("h2 + .atlib-offer a")["href"] == "a_handout.html"
+
+
+def test_each_place_has_an_anchor_of_its_own(chapters):
+    made = chapters(a=["# A", "## My hint\n\n**run** **run**", "## My hint"])["a"]
+    assert list(made["places"])[:2] == ["A", "My-hint"] and len(made["places"]) == 5
+    for anchor, place in made["places"].items():
+        assert [tag.text for tag in soup(made).find_all(id=anchor)] == [place["text"]]
+
+
+@pytest.mark.parametrize("is_older", [False, True])
+def test_the_front_page_explains_only_the_picture_that_it_knows(chapters, tmp_path, is_older):
+    cells = [c for c in read(NOTEBOOKS[1]).cells if "key-figure" in c.metadata.get("tags", [])]
+    if is_older:
+        cells[0].source = "def levels(ax): ...\nexplore(levels)"
+    _site._write_source(chapters(**{NOTEBOOKS[1].stem: cells}), tmp_path / "source", False)
+    front = (tmp_path / "source" / "index.md").read_text("utf-8")
+    assert ("low sun" in front) == ("<figure" in front) == (not is_older)
+    assert all(statement in front for statement in STATEMENTS.values())
