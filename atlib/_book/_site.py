@@ -71,7 +71,7 @@ def _zip(notebooks: list[Path], linked: Path, to: Path) -> None:
     files |= {Path(file.name): file for file in (*notebooks, _PAGES / "README.txt")}
     with zipfile.ZipFile(to, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         for name, file in sorted(files.items()):
-            archive.write(file, to.stem / name)
+            archive.write(file, "apple-tasting-notebooks" / name)  # not `atlib lab`'s folder
 
 
 def _pages(notebooks: dict[Path, Any]) -> dict[str, Path]:
