@@ -70,6 +70,25 @@ def test_unzipping_again_as_told_keeps_the_student_s_work(archive, tmp_path, mon
     assert any(file.suffix == ".ipynb" for file in edited)
 
 
+@pytest.mark.parametrize("is_there", [True, False])
+@pytest.mark.parametrize("name", ["index.html", "apple-tasting.zip", "pictures", "notes.txt"])
+def test_a_file_saved_during_the_export_is_kept(export, tmp_path, name, is_there):
+    def save():
+        out.mkdir(exist_ok=True)
+        (out / name).write_text("theirs")
+
+    out = tmp_path / "book"
+    if is_there:
+        out.mkdir()
+    if name == "notes.txt":  # which is in nothing's way
+        assert export(out, save).read_text() == "ours"
+    else:
+        with pytest.raises(ValueError, match=f"{name} appeared during the export"):
+            export(out, save)
+        assert os.listdir(out) == [name]
+    assert (out / name).read_text() == "theirs"
+
+
 def test_a_folder_that_only_looks_empty_is_explained(tmp_path, capsys):
     (tmp_path / ".atlib-left").mkdir()
     assert cli.main(["export", str(tmp_path)]) == 2

@@ -1,6 +1,7 @@
 """The notebooks as a Sphinx book: a folder that needs no kernel, no server and no network."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -24,7 +25,9 @@ _PAGES = Path(__file__).parent / "_pages"
 
 def export(folder: Path, out: Path, sliders: bool = False) -> Path:
     """Write the book to the new or empty folder `out`, and return the path of its index."""
-    _check_free(out)
+    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+        held = f" (it holds {min(out.iterdir()).name})" if out.is_dir() else ""
+        raise ValueError(f"{out} is not an empty folder{held}; move it, or choose another name")
     notebooks = {path: read(path) for path in sorted(folder.glob("[!.]*.ipynb"))}
     if not notebooks:
         raise ValueError(f"there are no notebooks in {folder}")
@@ -46,18 +49,13 @@ def export(folder: Path, out: Path, sliders: bool = False) -> Path:
         _write_source(_chapters(notebooks, book), source, sliders)
         _sphinx(source, book)
         _zip(list(notebooks), book / "files", book / ZIP)
-        if nearest != place:
-            _check_free(out)  # again, as minutes may have passed
+        for name in os.listdir(book):  # minutes may have passed
+            if os.path.lexists(place / name):
+                raise ValueError(f"{out / name} appeared during the export; move it, and try again")
         place.mkdir(parents=True, exist_ok=True)
         for part in book.iterdir():  # it may be a shell's folder, so it is filled, not replaced
             part.rename(place / part.name)
     return out / "index.html"
-
-
-def _check_free(out: Path) -> None:
-    if out.exists() and (not out.is_dir() or any(out.iterdir())):
-        held = f" (it holds {min(out.iterdir()).name})" if out.is_dir() else ""
-        raise ValueError(f"{out} is not an empty folder{held}; move it, or choose another name")
 
 
 def _zip(notebooks: list[Path], linked: Path, to: Path) -> None:
