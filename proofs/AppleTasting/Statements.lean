@@ -1,0 +1,108 @@
+import AppleTasting.Proof.Lower
+import AppleTasting.Proof.Schedule
+
+/-!
+# The statements
+
+The results of Cesari and Colomboni's *Two-Action Apple Tasting with Switching Costs*, under the
+paper's numbers. Their words are defined in `Definitions.lean`. What follows each `:=` is a proof,
+which Lean checks, and which need not be read.
+
+Each result holds in every ordered field, for every horizon T and every reward sequence x. Where a
+proof does not need one of the paper's hypotheses, such as `Bounded x T`, it is left out.
+A field need not have roots, so c > 0 with c² = 3T stands for √(3T). Then 2c is 2√3·√T, and
+c/6 is √T/(2√3).
+-/
+
+namespace AppleTasting
+
+-- Each statement holds for all values of the letters that it names.
+variable {α : Type} [OrderedField α] (x : Nat → α) (T : Nat) (Z ξ : Coins) (p c : α)
+
+/-- If s_(τ-1) ≤ -k, then the last downcrossing t of -k before τ is a rescue opportunity. -/
+theorem lemma1 (k t : Nat) (deep : s x (τ x Z T - 1) ≤ -k)
+    (before : t < τ x Z T) (down : Downcrossing x k t)
+    (last : ∀ u, t < u → u < τ x Z T → ¬ Downcrossing x k u) :
+    Rescue x Z T t :=
+  Proof.lemma1 x Z T deep before down last
+
+/-- A deep fall passes many rescue opportunities. -/
+theorem lemma2 (hx : Bounded x T) :
+    depth x Z T ≤ Q x Z T + 1 :=
+  Proof.lemma2 x Z T hx
+
+/-- Q ≤ G for every outcome. As G may be infinite, both sides are capped, at every n. -/
+theorem lemma3 (n : Nat) :
+    min (Q x Z T) n ≤ minG x Z ξ T n :=
+  Proof.lemma3 x Z T ξ n
+
+/-- For every n, the coins Y_1, …, Y_n are independent and Bernoulli-p: each pattern y has the
+product chance. So P(G = m) = (1 - p)^m·p, and P(G ≥ n) = (1 - p)^n. The last line is the mean of
+min(G, n). The paper's "G is finite almost surely" and "E[G] = (1 - p)/p" are the limits of the
+last two lines as n grows, and those limits are not taken here. -/
+theorem lemma4 (hp : 0 < p ∧ p ≤ 1) (n : Nat) :
+    (∀ y : Coins, E₂ p T n (fun Z ξ => 𝕀 (∀ j ≤ n, 1 ≤ j → Y x Z ξ T j = y j)) =
+      p^(count (y · = true) n) * (1-p)^(count (y · = false) n)) ∧
+    (∀ m < n, E₂ p T n (fun Z ξ => 𝕀 (minG x Z ξ T n = m)) = (1-p)^m * p) ∧
+    E₂ p T n (fun Z ξ => 𝕀 (minG x Z ξ T n = n)) = (1-p)^n ∧
+    E₂ p T n (fun Z ξ => minG x Z ξ T n) = (1-p)/p * (1 - (1-p)^n) :=
+  Proof.lemma4 x T hp n
+
+/-- The rescue-opportunity lemma. -/
+theorem lemma5 (hx : Bounded x T) (hp : 0 < p ∧ p ≤ 1) :
+    E p T (fun Z => depth x Z T) ≤ 1/p :=
+  Proof.lemma5 x T hx hp
+
+/-- Runs and switches. -/
+theorem lemma6 (hp : 0 < p ∧ p ≤ 1) :
+    E p T (fun Z => K x Z T) ≤ E p T (fun Z => M x Z T) ∧
+    E p T (fun Z => M x Z T) ≤ p*T ∧
+    Rsw p x T ≤ 2*p*T :=
+  Proof.lemma6 x T hp
+
+/-- The inspection term, when b is the best fixed action. -/
+theorem lemma7 (hx : Bounded x T) (hp : 0 < p ∧ p ≤ 1) (up : 0 ≤ s x T) :
+    Rinsp p x T ≤ p*T ∧ R p x T ≤ 3*p*T :=
+  Proof.lemma7 x T hx hp up
+
+/-- The blind term, when r is the best fixed action. -/
+theorem lemma8 (hx : Bounded x T) (hp : 0 < p ∧ p ≤ 1) (down : s x T < 0) :
+    Rblind p x T ≤ 1/p + p*T ∧ R p x T ≤ 1/p + 3*p*T :=
+  Proof.lemma8 x T hx hp down
+
+/-- The upper bound, for every p, and for p = 1/√(3T). -/
+theorem theorem1 (hx : Bounded x T) :
+    (∀ p : α, 0 < p ∧ p ≤ 1 → R p x T ≤ 1/p + 3*p*T) ∧
+    (∀ c : α, 0 < c ∧ c^2 = 3*T → R (1/c) x T ≤ 2*c) :=
+  Proof.theorem1 x T hx
+
+/-- The lower bound: on some sequence, any learner has expected regret at least √T/(2√3). -/
+theorem theorem2 (hc : 0 < c ∧ c^2 = 3*T) (π : Learner α T) :
+    ∃ x, Bounded x T ∧ c/6 ≤ π.R x :=
+  Proof.theorem2 hc π
+
+/-- The sandwich c/6 ≤ R*_T ≤ 2c, where R*_T is the infimum over π of the supremum over x. A field
+need not have infima, so each half is given by its witness: a sequence for each learner, and one
+learner, the tuned Algorithm 1, for all sequences. -/
+theorem theorem3 (hc : 0 < c ∧ c^2 = 3*T) :
+    (∀ π : Learner α T, ∃ x, Bounded x T ∧ c/6 ≤ π.R x) ∧
+    (∃ π : Learner α T, ∀ x, Bounded x T → π.R x = R (1/c) x T ∧ π.R x ≤ 2*c) :=
+  Proof.theorem3 hc
+
+/-- Algorithm 1 is one of the learners of Theorems 2 and 3. -/
+theorem algorithm1_is_a_learner (hp : 0 < p ∧ p ≤ 1) :
+    ∃ π : Learner α T, ∀ x, π.R x = R p x T :=
+  ⟨Proof.learner p hp T, fun _ => rfl⟩
+
+/-- Not in the paper. The learner waits for a head start H, and then probes with chance p_t in
+round t. Any potential u that meets the two conditions bounds its mean regret against each fixed
+action. Here m is the path's peak. With H = 0 there is no wait, and nothing is paid for it. -/
+theorem any_schedule (hx : Bounded x T) (m : α) (hm : Peak x T m) (H : α)
+    (p u : Nat → α) (hp : ∀ t, 1 ≤ t → t ≤ T → 0 ≤ p t ∧ p t ≤ 1) (last : 0 ≤ u (T+1))
+    (hu : ∀ t, 1 ≤ t → t ≤ T → u (t+1) + 3 * p t ≤ u t ∧ 1 + (1 - p t) * u (t+1) ≤ u t) :
+    let wait := if 0 < H then H + 2 else 0
+    mean p T (fun Z => regretAgainst .b (headStart H Z) x T) ≤ wait + u 1 - u (T+1) ∧
+    mean p T (fun Z => regretAgainst .r (headStart H Z) x T) ≤ 𝕀 (H ≤ m) * (wait + u 1 - m) :=
+  Proof.any_schedule x T hx hm hp last hu
+
+end AppleTasting
