@@ -3,7 +3,7 @@ BIN := .venv/bin
 READER := .venv/.reader
 READY := .venv/.ready
 
-.PHONY: setup lab present book edit test test-slow test-install notebooks figures exhaust bench
+.PHONY: setup lab present book edit test test-slow test-install proofs notebooks figures exhaust bench
 
 define install
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: try make PYTHON=python3.11")'
@@ -41,6 +41,18 @@ test-slow: $(READY)
 
 test-install: $(READY)
 	$(BIN)/pytest -m install tests
+
+# Lean is looked for first, so that nothing is installed in vain.
+proofs:
+	@command -v lake >/dev/null || { \
+		echo "make proofs needs Lean 4.33.0, and found no lake on the PATH. Either"; \
+		echo "  install elan, Lean's version manager, which reads proofs/lean-toolchain, or"; \
+		echo "  run: micromamba create -y -p DIR -c conda-forge lean4=4.33.0"; \
+		echo "  and add DIR/bin to the PATH."; \
+		exit 1; } >&2
+	cd proofs && lake build
+	$(MAKE) setup
+	$(BIN)/pytest -m proofs tests/test_proofs.py
 
 notebooks figures exhaust: $(READY)
 	$(BIN)/python -m tools.$@
