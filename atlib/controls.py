@@ -14,6 +14,7 @@ from .tables import number
 __all__ = ["choice", "moves", "new_path", "probability", "slider", "steps"]
 
 _SLIDERS = widgets.IntSlider, widgets.FloatSlider, widgets.SelectionSlider
+_READOUTS = widgets.Label, widgets.HTML
 
 
 class Control:
@@ -23,7 +24,8 @@ class Control:
         self.label, self._parts, self.kind = label, parts, kind  # the book shows each kind its way
         self.widget = widgets.HBox(parts, layout={"margin": "0 18px 2px 0", "flex_flow": "wrap"})
         self.slides = any(isinstance(part, _SLIDERS) for part in parts)
-        self._defaults = {part: part.value for part in parts if part.has_trait("value")}
+        inputs = (part for part in parts if not isinstance(part, _READOUTS))
+        self._defaults = {part: part.value for part in inputs if part.has_trait("value")}
         self._watchers: list[Callable[[], None]] = []
         for part in self._defaults:
             part.observe(self.changed, "value")
@@ -159,7 +161,7 @@ class _Probability(Control):
     def changed(self, change: Any = None) -> None:
         if change.owner is self._slider and self._tuned.value and change.new != self._placed:
             self._tuned.value = False  # a drag ends the tuning, and that change redraws
-        elif change.owner is not self._readout:
+        else:
             super().changed()
 
     def read(self, earlier: Mapping[str, Any]) -> float:

@@ -59,7 +59,7 @@ class _Sequence(Control):
     def changed(self, change: Any = None) -> None:
         if change and change.owner in (self.text, self.column):
             self._choose(self._file if change.owner is self.column else None)
-        elif not change or change.owner is not self._account:
+        else:
             super().changed()
 
     def reset(self) -> None:
@@ -173,9 +173,10 @@ class _Rounds(Control):
             toggle.observe(self._clicked, "value")
 
     def _clicked(self, _: Any) -> None:
-        if not self._filling:
-            self.by_hand.value = True
+        if self.by_hand.value:
             self.changed()
+        elif not self._filling:
+            self.by_hand.value = True  # which redraws
 
     def read(self, earlier: Mapping[str, Any]) -> Any:
         T, self.game = len(earlier["x"]), {**earlier, "probes": None}

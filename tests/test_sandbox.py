@@ -176,3 +176,11 @@ def test_in_a_browser(page, tmp_path):
         box.fill("-1 -1")
         box.blur()
         expect(bench).to_contain_text("In the text box, 2 rounds")
+
+
+def test_each_click_on_a_probe_draws_once():
+    drawn = []
+    bench = sandbox(lambda ax, x, p, seed, probes: drawn.append(probes), "0 0 0")
+    for toggle in bench._rounds.toggles[:2]:
+        toggle.value = not toggle.value
+    assert len(drawn) == len(set(drawn)) == 3
