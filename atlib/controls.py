@@ -114,7 +114,8 @@ def steps(label: str, values: Iterable[Any], value: Any) -> Control:
     options = [(number(v), v) for v in plain]
     if value not in (v for _, v in options):
         raise ValueError(f"{label}: the starting value {value} is not one of the steps")
-    return Control(label, widgets.SelectionSlider(options=options, value=value, **_labelled(label)))
+    part = widgets.SelectionSlider(options=options, value=value, **_labelled(label))
+    return Control(label, part.add_class("atlib-steps"))
 
 
 def choice(label: str, options: Iterable[Any], value: Any = None) -> Control:

@@ -8,7 +8,7 @@ import threading
 import tracemalloc
 
 import ipywidgets as widgets
-import matplotlib
+import matplotlib.style
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -234,3 +234,32 @@ def test_a_quick_frame_is_a_fresh_one_to_within_a_pixel():
     true = _drawing.pixels(_drawing.fresh(draw, _drawing.Shape(), {}, 100)[0]).convert("L")
     for a, b in ((quick, true), (true, quick)):  # all ink of either has ink of the other beside it
         assert not ((np.array(a) < 60) & (np.array(b.filter(ImageFilter.MinFilter(3))) > 180)).any()
+
+
+@pytest.mark.parametrize(
+    "theirs",
+    [
+        "dark_background",
+        "ggplot",
+        {"text.usetex": True, "font.weight": "bold", "savefig.bbox": "tight"},
+        {"figure.constrained_layout.use": True, "savefig.facecolor": "black"},
+    ],
+    ids=["dark", "ggplot", "usetex", "constrained"],
+)
+def test_a_reader_s_settings_change_no_picture_and_stay_theirs(theirs, tmp_path):
+    def draw(ax, n):
+        plots.annotated(ax, atlib.play([-1, 0.5, -1, -1], probes="0100"))
+        plots.tiles(ax, [1, 2], 0, "01", "C1", "coins")
+
+    def pictures(name):
+        plots._glyph.cache_clear()
+        explorer = explore(draw, n=slider("n", 0, 1, 0))
+        explorer.save(tmp_path / name)
+        quick = _canvas.Canvas(_drawing.Shape()).frame(draw, {"n": 0})[0].tobytes()
+        return explorer._repr_mimebundle_()[0]["image/png"], quick, (tmp_path / name).read_bytes()
+
+    with matplotlib.style.context(theirs):
+        before = dict.copy(matplotlib.rcParams)
+        under_theirs = pictures("theirs.png")
+        assert dict.copy(matplotlib.rcParams) == before
+    assert under_theirs == pictures("plain.png")

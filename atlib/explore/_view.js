@@ -28,6 +28,8 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
         const slider = handle.closest(".widget-slider");
         if (!slider) continue;
         const shown = slider.parentNode.querySelector(".atlib-readout") ?? slider.querySelector(".widget-readout");
+        // ipywidgets lets one type over a step's label, and then ignores it.
+        if (slider.matches(".atlib-steps")) set(shown, "contenteditable", "false");
         set(handle, "aria-label", slider.querySelector(".widget-label").textContent);
         set(handle, "aria-valuetext", shown.textContent);
       }
@@ -49,6 +51,16 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
     new MutationObserver(update).observe(root, { subtree: true, childList: true, attributeFilter: ["aria-valuetext", "class"] });
     update();
 
+    // ipywidgets reads a typed number only as far as its first odd character, such as its own −.
+    const tidy = ({ target, type, key }) => {
+      if (!target.matches(".widget-readout") || (type === "keydown" && key !== "Enter")) return;
+      const most = target.closest(".widget-slider").querySelector("[role=slider]").ariaValueMax;
+      let text = target.textContent.replace(/\s/g, "").replace(/[−–]/g, "-");
+      if (most >= 1000) text = text.replace(/,(?=\d{3}\b)/g, "");
+      const value = Number(text.replace(",", ".") || NaN);
+      target.textContent = Number.isFinite(value) ? value.toFixed(20) : "";  // which it puts back
+    };
+    for (const type of ["keydown", "blur"]) root.addEventListener(type, tidy, true);
     // With the pointer captured, the browser need not search the page under it at each move.
     root.addEventListener("pointerdown", (event) => {
       event.target.closest(".noUi-handle")?.setPointerCapture(event.pointerId);
