@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ._cells import Cell, quote
+from ._order import BACKWARDS, runs_backwards
 from ._result import HOW_TO_CHOOSE, Found, TableError
 
 Row = tuple[int, Sequence[str]]
@@ -14,6 +15,7 @@ SIDEWAYS = "the names of variables run down the rows; give each variable a colum
 _SUMMARY = re.compile(
     r"(?:(?:.* |sub)?totals?|sum|mean|average|avg|median|std|count|all|overall|min|max):?", re.I
 )
+_HEAD = 100  # rows that show which way the dates run
 _WORD = re.compile(r"[^\W\d]\w*")
 
 
@@ -66,8 +68,10 @@ def _picked(found: Found, picks: list[int], rows: Iterable[Row]) -> Iterator[Cel
     summaries: Counter[str] = Counter()  # how often each label such as Total comes
     first: dict[str, tuple[int, int]] = {}  # and its first row and column
     T = place = 0
+    head: list[Row] = []
     for place, row in rows:
-        T += 1
+        if (T := T + 1) <= _HEAD:
+            head.append((place, row))
         for i, words in enumerate(labels):
             if not row[i].isdigit() and (some := _WORD.findall(row[i])):
                 if len(words) < 4:
@@ -77,6 +81,10 @@ def _picked(found: Found, picks: list[int], rows: Iterable[Row]) -> Iterator[Cel
                     first.setdefault(label, (place, i))
         for i in picks:
             yield place, row[i].strip()
+    for i, (name, *cells) in enumerate(zip(found.names, *(row for _, row in head))):
+        if i not in picks and runs_backwards(cells, bool(INDEX.fullmatch(name))):
+            found.doubt(head[0][0], BACKWARDS)
+            break
     for name, words in zip(found.names, labels):  # as melt and stack leave a table
         if words - {"x"} == {"v", "w"} or name == "variable" and len(words) > 1:
             raise ValueError(SIDEWAYS)
