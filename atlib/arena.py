@@ -12,7 +12,7 @@ from . import _arguments, _search, bounds, diagrams, plots, sharper, traps
 from .exact import expected
 from .explore import Explorer, explore, progress
 from .rewards import Rewards, as_rewards
-from .scoring import REUSED, Maker, Referee, Score, rehearsed
+from .scoring import Maker, Referee, Score, rehearsed
 from .tables import Table, escape
 
 __all__ = ["Comparison", "compare"]
@@ -30,7 +30,7 @@ class Comparison:
     sharper: dict[str, float]  # exact, with the head start
     found: str | None = None  # the search's find in words; it is the last of the sequences
     _settings: str = ""
-    _reused: bool = False
+    _warning: str = ""
 
     @property
     def T(self) -> int:
@@ -39,7 +39,7 @@ class Comparison:
     @property
     def summary(self) -> str:
         tried = "A search" if self.found else "No search was made, and a list"
-        return f"Warning: {REUSED} " * self._reused + (
+        return f"Warning: {self._warning} " * bool(self._warning) + (
             f"Worst found at T = {self.T:,}: {self.worst}, with {self.fresh} on fresh coins. "
             f"{tried} gives only a lower estimate of the worst case."
         )
@@ -164,7 +164,7 @@ def compare(
         f"seed = {seed}, on {'the standard list' if sequences is None else 'the sequences given'}."
     )
     return Comparison(
-        xs, scores, worst, fresh, algorithm_1, better, found, settings, referee.reused
+        xs, scores, worst, fresh, algorithm_1, better, found, settings, referee.warning
     )
 
 

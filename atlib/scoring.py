@@ -1,5 +1,6 @@
 """Any learner's mean regret on fixed sequences, by playing the games. `arena` shows the result."""
 
+import contextlib
 import math
 import re
 import warnings
@@ -25,6 +26,12 @@ REUSED = (
     "The maker gave the same learner object for more than one game. Unless it resets that learner, "
     "one game's state carries into the next, and the scores are wrong. Build a new one each time."
 )
+_UNSEEDED = (
+    "The learner played differently when given the same coins again, so these scores cannot be "
+    "repeated from their seed. Draw every coin from the learner's rng, not from np.random or "
+    "random, and keep nothing from one game to the next."
+)
+_REPLAYS = 40  # games in all
 
 
 @dataclass(frozen=True)
@@ -53,18 +60,30 @@ class Score:
 
 
 class Referee:
-    """Plays a maker's games. Leaving a `with` block warns, once, if it gave one learner twice."""
+    """Plays a maker's games. Leaving a `with` block warns, once, if the scores are in doubt."""
 
     def __init__(self, make: Maker) -> None:
-        self._make, self.reused = make, False
+        self._make, self.reused, self.warning = make, False, ""
         self._first_and_last: list[Learner] = []  # enough to notice a pool that is cycled, too
+        self._scored: list[tuple[int, list[Game]]] = []  # with their seeds
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
-        if self.reused:
-            warnings.warn(REUSED, stacklevel=3)
+    def __exit__(self, failure: object, *_: object) -> None:
+        if self.reused or not (failure or self._repeats()):
+            self.warning = REUSED if self.reused else _UNSEEDED
+            warnings.warn(self.warning, stacklevel=3)
+
+    def _repeats(self) -> bool:
+        """Play a few games again. This comes last, so that it can change no score."""
+        with contextlib.suppress(ValueError):  # a maker may have had just enough learners
+            for seed, games in self._scored:
+                again = games[: math.ceil(_REPLAYS / len(self._scored))]
+                for game, rng in zip(again, _arguments.stream(seed, "learner").spawn(len(again))):
+                    if self.play(game.x, rng, "a replay") != game:
+                        return False
+        return True
 
     def play(self, x: Rewards, rng: np.random.Generator, name: str) -> Game:
         try:
@@ -90,8 +109,10 @@ class Referee:
     def score(self, x: Rewards, runs: int, seed: int | None, name: str) -> Score:
         if (runs := _arguments.count(runs, "runs", 10**6)) < 2:
             raise ValueError("runs must be at least 2, for a standard error")
-        coins = _arguments.stream(seed, "learner")
-        return Score([self.play(x, coins.spawn(1)[0], name) for _ in range(runs)])
+        coins = _arguments.stream(seed := _arguments.entropy(seed), "learner")
+        games = [self.play(x, coins.spawn(1)[0], name) for _ in range(runs)]
+        self._scored.append((seed, games))
+        return Score(games)
 
 
 def score(

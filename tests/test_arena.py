@@ -1,6 +1,7 @@
 """Scoring a reader's learner: the numbers, the coins, the messages and the picture."""
 
 import math
+import random
 import re
 import subprocess
 import sys
@@ -199,6 +200,29 @@ def test_the_warning_also_comes_when_the_used_learner_breaks():
     one = GeometricProbing([0, 0])
     with pytest.warns(UserWarning, match="same learner"), pytest.raises(ValueError, match="ran"):
         compare(lambda T, rng: one, [[1, 1]])
+
+
+@pytest.mark.parametrize(
+    "toss", [np.random.random, random.random, lambda: np.random.default_rng().random()]
+)
+def test_a_learner_with_coins_of_its_own_is_reported(toss):
+    """Unseeded by its nature. Forty replayed tosses all agree once in 10¹² tries."""
+
+    def make(T, rng):
+        return Always("b" if toss() < 0.5 else "r")
+
+    with pytest.warns(UserWarning, match="cannot be repeated from their seed") as caught:
+        result = compare(make, T=4, runs=5, seed=1)
+        score(make, [1], runs=40)
+    assert [warning.filename for warning in caught] == [__file__] * 2
+    assert "Warning: The learner played differently" in repr(result)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_replays_trouble_no_honest_maker():
+    score(lambda T, rng: coin(T, rng.spawn(1)[0]), [1], runs=40)
+    just_enough = [Always("b") for _ in range(3)]
+    assert score(lambda T, rng: just_enough.pop(), [-1], runs=3).mean == 1
 
 
 def test_the_advice_on_a_data_frame_works():
