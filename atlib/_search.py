@@ -1,4 +1,4 @@
-"""A search for a sequence on which a learner does badly, from its regrets alone."""
+"""A search for a sequence on which a learner does badly, from its games alone."""
 
 import math
 from itertools import groupby
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import traps
+from . import sequences, traps
 from .explore import progress
 from .rewards import Rewards
 from .scoring import Referee
@@ -19,6 +19,7 @@ _STAGES = [(900, 2, 200), (0, 3, 50), (0, 6, 16)]
 _STAGES += 4 * [(80, 3, 30), (0, 6, 12), (0, 14, 6)] + [(0, 50, 3), (0, 100, 1)]
 
 _SIZES = (0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)
+_SMALL = [float(f"{digit}e{power}") for power in range(-6, 0) for digit in (1, 2, 4)]
 
 
 class Member(NamedTuple):
@@ -33,17 +34,19 @@ class Member(NamedTuple):
     loss: float
     gain: float
 
-    def build(self, T: int) -> tuple[Rewards, str]:
-        """The sequence, and the same in words."""
+    def build(self, T: int, eps: float = _SMALL[0]) -> tuple[Rewards, str]:
+        """The sequence, and the same in words. `eps` is the size of the blocks' small losses."""
         rise, losses = round(self.rising * self.opening), round(self.losing * self.block)
         wait, rest, gains = self.opening - rise, T - self.opening, self.block - losses
         level = traps.ambush(T, wait=wait).values[:wait] if self.rippled else np.zeros(wait)
+        level = (level.round() + (level - level.round()) * (eps / _SMALL[0])).round(8)
         blocks = np.where(np.arange(rest) % self.block < losses, -self.loss, self.gain)
 
         up, down, gain = (
             "+" * (x > 0) + number(float(x)) for x in (self.slope, -self.loss, self.gain)
         )
-        flat = "level, in the blocks of tight," if level.any() else "level"
+        larger = f" with small losses of {eps:g}" if eps > _SMALL[0] else ""
+        flat = f"level, in the blocks of tight{larger}," if level.any() else "level"
         told, ending = [up] * rise + [flat] * wait, []
         if losses and gains and self.block < rest:
             ending = [f"repeat: {losses} of {down}, {gains} of {gain}"]
@@ -77,20 +80,36 @@ def _mutated(old: Member, rng: Random, T: int) -> Member:
     return old._replace(**{name: other[name] for name in names})
 
 
+def _noticed(referee: Referee, T: int, coins: np.random.Generator) -> float:
+    """The least loss that keeps the learner looking, as a loss of 1 does.
+
+    The blocks of tight cost a learner most when it notices their small losses, but only just.
+    """
+
+    def looks(eps: float) -> int:
+        x, name = sequences.constant(T, -eps), f"the search (−{eps:g} for {T} rounds)"
+        return sum(referee.play(x, own, name).actions.count("r") for own in coins.spawn(8))
+
+    k = sequences.tight(T, c=0).values.argmax()  # small losses in a block, which total at most 1
+    enough = looks(1) / 2
+    return next((eps for eps in _SMALL if k * eps <= 1 and looks(eps) >= enough), _SMALL[0])
+
+
 def search(referee: Referee, T: int, seed: int) -> tuple[Rewards, str]:
     """The member with the highest mean regret, and its words, by successive halving.
 
     The first stage's members are random, and later ones are mutations of those kept.
     """
     rng, coins = Random(seed), np.random.default_rng(seed)
+    eps = _noticed(referee, T, np.random.default_rng([seed, 1]))
     kept: list[Member] = []
     regrets: dict[Member, list[float]] = {}
     for new, games, keep in progress(_STAGES, "Searching for a bad sequence"):
         born = (_mutated(rng.choice(kept), rng, T) if kept else _random(rng, T) for _ in range(new))
         members = dict.fromkeys([*kept, *born])
         for member in members:
-            x, words = member.build(T)
+            x, words = member.build(T, eps)
             played = (referee.play(x, own, f"the search ({words})") for own in coins.spawn(games))
             regrets.setdefault(member, []).extend(float(game.regret) for game in played)
         kept = sorted(members, key=lambda member: -fmean(regrets[member]))[:keep]
-    return kept[0].build(T)
+    return kept[0].build(T, eps)

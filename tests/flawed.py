@@ -63,6 +63,14 @@ class Tolerant(Sound):
         self.C = C if C < -0.25 else 0
 
 
+class Rounding(Sound):
+    """Ends a run within a rounding tolerance of even, which changes little."""
+
+    def observe(self, x_t):
+        C = self.C + float(x_t)
+        self.C = C if C <= -0.003 else 0
+
+
 class Despairing(Sound):
     """Plays r for good once a run is 2√T down."""
 

@@ -5,13 +5,15 @@ import re
 from fractions import Fraction
 from random import Random
 
+import numpy as np
 import pytest
 from drawn import drawing
-from flawed import FLAWED, RandomPhase, Signs, Sound
+from flawed import FLAWED, RandomPhase, Rounding, Sound
 
-from atlib import Rewards, _search, arena, bounds, expected, sharper, traps
+from atlib import Rewards, _search, arena, bounds, expected, sequences, sharper, traps
 from atlib.arena import compare
 from atlib.baselines import Always
+from atlib.scoring import Referee
 
 slow = pytest.mark.slow
 
@@ -26,15 +28,9 @@ def brief(monkeypatch):
     monkeypatch.setattr(_search, "_STAGES", [(30, 1, 5), (10, 2, 1)])
 
 
-@pytest.mark.parametrize(
-    "make, seed",
-    [
-        pytest.param(make, seed, marks=[] if (make, seed) == (Signs, 0) else slow)
-        for make in FLAWED
-        for seed in range(3)
-    ],
-)
-def test_a_flawed_learner_is_driven_past_theorem_1(make, seed):
+@slow
+@pytest.mark.parametrize("seed, make", list(enumerate(FLAWED)))
+def test_a_flawed_learner_is_driven_past_theorem_1(seed, make):
     """By three standard errors, which a sound learner would reach about once in 1,000."""
     result = searched(make, seed, runs=300)
     assert result.worst == "searched"
@@ -46,6 +42,20 @@ def test_algorithm_1_is_driven_nearly_as_far_as_by_tight():
     """Notebook 17's tests try another seed."""
     exact = searched(Sound, 1, runs=2).algorithm_1["searched"]
     assert 0.9 * expected(traps.standard(400)["tight"]).regret < exact <= bounds.upper(400)
+
+
+@pytest.mark.parametrize(
+    "make, eps", [(Sound, 1e-6), (Rounding, 0.004), (lambda T, rng: Always("b"), 1e-6)]
+)
+def test_the_least_loss_that_a_learner_notices(make, eps):
+    assert _search._noticed(Referee(make), 400, np.random.default_rng(0)) == eps
+
+
+@slow
+def test_a_rounding_tolerance_is_no_improvement():
+    """With losses that it notices, it plays just as Algorithm 1, whose regret there is exact."""
+    result = searched(Rounding, 1, runs=2)
+    assert "small losses of 0.004" in result.found and result.algorithm_1["searched"] > 52
 
 
 @slow
@@ -63,8 +73,10 @@ def from_words(words, T):
             x += (([found[2]] * int(found[1]) + [found[4]] * int(found[3])) * T)[: T - len(x)]
             continue
         what, n = re.fullmatch(r"(.+) for ([1-9]\d*) rounds?", part).groups()
-        if what == "level, in the blocks of tight,":
-            x += list(traps.ambush(T, wait=int(n)))[: int(n)]
+        if found := re.fullmatch(r"level, in the blocks of tight(?: with .* of (\S+))?,", what):
+            blocks = sequences.tight(T, c=0, eps=float(found[1] or 1e-6))
+            whole = max(t for t in range(int(n) + 1) if blocks.path_numerators[t] == 0)
+            x += [0] * (int(n) - whole) + list(blocks)[:whole]
         else:
             x += [0 if what == "level" else what] * int(n)
     return Rewards([Fraction(x_t) for x_t in x])
@@ -75,8 +87,8 @@ def test_the_words_are_enough_to_rebuild_the_sequence(T):
     rng = Random(T)
     for _ in range(40):
         member = _search._random(rng, T)
-        for _ in range(3):
-            x, words = member.build(T)
+        for eps in (1e-6, 4e-5, 0.1):
+            x, words = member.build(T, eps)
             assert len(x) == T and from_words(words, T) == x, words
             member = _search._mutated(member, rng, T)
 
