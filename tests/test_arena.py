@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from drawn import drawing, lines, points, segments, texts
+from matplotlib.markers import CARETRIGHT
 
 from atlib import Rewards, bounds, diagrams, expected, plots, sharper, traps
 from atlib.algorithm import GeometricProbing, game
@@ -294,6 +295,15 @@ def test_each_regret_off_the_scale_has_its_own_arrowhead_and_number():
     assert written["−71"] < written["−70"] < written["−69"] and written["−69"][1] == -1
     assert ax.get_xlim()[0] < min(written.values())[0] <= max(written.values())[0] < -3
     assert -3 <= min(ax.get_xticks()) and max(ax.get_xticks()) <= 18  # the margins have no scale
+
+
+def test_an_error_bar_is_whole_or_else_ends_in_an_arrowhead():
+    rows = {"a": (17, 2, 2, 3), "b": (-2, 2, 2, 3)}
+    ax = drawing(diagrams.scoreboard, rows, (1, 5, 10))
+    assert segments(ax, color=plots.DEPTH) == [(13, 0, 21, 0), (-6, -1, 2, -1)]
+    assert ax.get_xlim()[0] < -6 and 21 < ax.get_xlim()[1] and not points(ax, marker=CARETRIGHT)
+    ax = drawing(diagrams.scoreboard, rows | {"c": (15, 7, 2, 3)}, (1, 5, 10))
+    assert points(ax, marker=CARETRIGHT) == [(26, -2)]
 
 
 @pytest.mark.parametrize("T, whose", [(12, "Theorem 2"), (13, "notebook 16")])

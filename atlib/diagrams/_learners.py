@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.markers import CARETLEFT, CARETRIGHT
 from numpy.typing import ArrayLike
 
 from .. import plots
@@ -17,6 +18,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "random head start": {"color": RESCUE, "marker": "o"},
 }
 _OTHER: dict[str, Any] = {"color": DEPTH, "marker": "D"}
+_CUT = {-1: CARETLEFT, 1: CARETRIGHT}
 
 
 def rivals(ax: Axes, at: ArrayLike, regrets: Mapping[str, ArrayLike]) -> None:
@@ -41,7 +43,11 @@ def scoreboard(
     """
     mean, error, first, second = np.array(list(rows.values())).T
     y, low, high = -np.arange(len(rows)), -0.3 * bounds[2], 1.8 * bounds[2]
-    ends, slot = [0.7, 0.3 - len(rows)], 0.25 * bounds[2]
+    near, reach = (low <= mean) & (mean <= high), [mean - 2 * error, mean + 2 * error]
+    pad = 0.05 * bounds[2]  # the scale widens, within reason, to hold the error bars on it
+    low = max((reach[0][near] - pad).min(initial=low), -bounds[2])
+    high = min((reach[1][near] + pad).max(initial=high), 2.6 * bounds[2])
+    ends, slot = [0.7, 0.3 - len(rows)], 0.12 * (high - low)
     regrets = np.array([mean, first, second])
     below, above = ((out.sum(axis=0).max() + 0.1) * slot for out in (regrets < low, regrets > high))
     ax.set(xlim=(low - below, high + above), ylim=ends[::-1], xlabel="expected regret")
@@ -66,9 +72,11 @@ def scoreboard(
     for values, (label, style) in zip(regrets, learners):
         inside = (low <= values) & (values <= high)
         ax.plot(values[inside], y[inside], ls="", label=label, **style)
-    left, right = (np.clip(mean + side * 2 * error, low, high) for side in (-1, 1))
+    left, right = np.clip(reach, low, high)
     plots.segments(ax, left, y, right, y, color=DEPTH, lw=1.6, zorder=5)
     for edge, side, marker, ha in ((low, -1, "<", "left"), (high, 1, ">", "right")):
+        cut = (left < right) & (side * mean + 2 * error > side * edge)  # a bar that goes on
+        ax.plot([edge] * cut.sum(), y[cut], ls="", marker=_CUT[side], ms=4, color=DEPTH, zorder=5)
         beyond = side * regrets > side * edge
         # In a margin, each regret of a row has its own slot, counted outwards in order of size.
         slots = (side * regrets).argsort(axis=0).argsort(axis=0) + beyond.sum(axis=0) - 2
