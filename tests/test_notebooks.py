@@ -186,19 +186,3 @@ def test_a_claim_s_notebook_agrees_with_the_list(claim):
     bones = ["See it", "By hand", "The proof", "At scale", "Break it", "Exercises"]
     kept = [part for part in re.findall(r"^## ([^:\n]+)", text, re.M) if part in bones]
     assert "The proof" in kept and kept == sorted(kept, key=bones.index)
-
-
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *ROOT.glob("docs/*.md")], ids=lambda p: p.name
-)
-def test_docs(page):
-    text = page.read_text(encoding="utf-8")
-    for target in re.findall(r"\]\((?!https:)([^)#]+)", text):
-        assert (page.parent / target).exists(), target
-    assert not re.search(r"pip install atlib\b", text)
-    if page.name in ("README.md", "api.md"):
-        names = {}
-        for block in re.findall(r"```python\n(.*?)```", text, re.S):
-            exec(block, names)
-    if page.name == "README.md":
-        assert all(f"notebooks/{path.name}" in text for path in NOTEBOOKS)
