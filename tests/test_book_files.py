@@ -58,7 +58,7 @@ def test_unzipping_again_as_told_keeps_the_student_s_work(archive, tmp_path, mon
     told = textwrap.dedent(re.search(r"(?m)(^ {7}.*\n)+", readme)[0])  # its first piece of code
     monkeypatch.chdir(tmp_path / "book")
     exec(told, {})
-    files = [tmp_path / "book" / name for name in archive.namelist()]
+    files = [tmp_path / "book" / name for name in archive.namelist() if name[-1] != "/"]
     lost, *edited = files
     original = lost.read_bytes()
     lost.unlink()
