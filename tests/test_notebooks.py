@@ -1,7 +1,6 @@
 """What nbval cannot see: the sliders, the solutions, the links and the committed form."""
 
 import ast
-import asyncio
 import base64
 import builtins
 import dis
@@ -9,20 +8,21 @@ import io
 import re
 from itertools import islice
 
-import ipywidgets as widgets
 import numpy as np
 import pytest
 from PIL import Image
+from touring import drive
 
 from atlib import plots
 from atlib.claims import CLAIMS
 from atlib.controls import slider
 from atlib.explore import _canvas, _files, explore
 from tools import figures
-from tools.live import load, parts, tour
+from tools.live import load
 from tools.notebooks import FOLDER, METADATA, NOTEBOOKS, WIDGET_VIEW, read
 
 ROOT = FOLDER.parent
+PROOFS = FOLDER / "19_checked_by_machine.ipynb"  # it has no picture, prompt or exercise
 
 
 @pytest.fixture(scope="module", params=NOTEBOOKS, ids=lambda path: path.stem)
@@ -43,34 +43,13 @@ def prose(path):
     return "\n\n".join(sources(path, "markdown"))
 
 
-def drive(explorer):
-    """As in a drag, where sliders draw on the reused canvas."""
-
-    async def dragging():
-        (image,) = parts(explorer.widget, widgets.Image)
-        name, frames = explorer._draw.__name__, set()
-        for i, place in enumerate(tour(explorer)):
-            assert explorer.error is None, f"{name} at {place}: {explorer.error!r}"
-            assert explorer.line and not re.search(r"\bnan\b", explorer.line), place
-            frames.add(bytes(image.value))
-            if i % 4 == 1 and explorer._canvas:  # in our notebooks, even a quick frame is right
-                reused, new = (
-                    canvas.frame(explorer._draw, explorer._values)[0].tobytes()
-                    for canvas in (explorer._canvas, _canvas.Canvas(explorer._shape))
-                )
-                assert reused == new, f"{name} at {place}"
-        assert len(frames) > 1
-
-    asyncio.run(dragging())
-
-
 def test_the_notebooks_are_all_there():
-    assert [int(path.name[:2]) for path in NOTEBOOKS] == list(range(19))
+    assert [int(path.name[:2]) for path in NOTEBOOKS] == list(range(20))
 
 
 @pytest.mark.filterwarnings("error")
-def test_every_explorer_at_every_end(live):
-    assert live.explorers
+def test_every_explorer_at_every_end(path, live):
+    assert live.explorers or path == PROOFS
     for explorer in live.explorers:
         drive(explorer)
 
@@ -80,13 +59,27 @@ def test_driving_catches_a_broken_drawing_function():
         drive(explore(lambda ax, n: str(1 / n), n=slider("n", 0, 2, 1)))
 
 
+def test_driving_catches_a_quick_frame_that_fails_or_keeps_something(monkeypatch):
+    def lingering(ax, n):
+        ax.plot([0, n])
+        if n == 0:
+            ax.grid()
+        return "a line"
+
+    with pytest.raises(AssertionError, match="lingering at n = 2"):
+        drive(explore(lingering, n=slider("n", 0, 2, 1)))
+    monkeypatch.setattr(_canvas.Canvas, "_paint", None)
+    with pytest.raises(AssertionError, match="TypeError"):
+        drive(explore(lambda ax, n: str(ax.plot([0, n])), n=slider("n", 0, 2, 1)))
+
+
 def global_names(code):
     names = {op.argval for op in dis.get_instructions(code) if op.opname == "LOAD_GLOBAL"}
     return names.union(*(global_names(c) for c in code.co_consts if hasattr(c, "co_code")))
 
 
 def test_drawing_functions_read_only_imports(path, live):
-    setup = ast.walk(ast.parse(sources(path, "code")[0]))
+    setup = ast.walk(ast.parse("".join(sources(path, "code")[:1])))
     imports = {node.asname or node.name for node in setup if isinstance(node, ast.alias)}
     for picture in live.pictures.values():
         if picture._draw.__globals__ is live.names:
@@ -94,12 +87,13 @@ def test_drawing_functions_read_only_imports(path, live):
 
 
 def test_solutions_run(path, live):
+    least = path != PROOFS
     folds = re.findall(
         r"<details>\n<summary>.*?</summary>\n\n(.*?)\n\n</details>", prose(path), re.S
     )
-    assert len(folds) == prose(path).count("<details>") >= 2
+    assert len(folds) == prose(path).count("<details>") >= 2 * least
     blocks = re.findall(r"```python\n(.*?)```", "\n".join(folds), re.S)
-    assert len(blocks) == prose(path).count("```python") >= 1
+    assert len(blocks) == prose(path).count("```python") >= least
     for block in blocks:
         assert "assert" in block
         exec(block, dict(live.names))
@@ -122,13 +116,15 @@ def test_committed_form(path, live):
             assert not re.search(r"Warning|site-packages| at 0x|[A-Z]:\\|(?<![\w)<])/\w+/\w", text)
         if i in live.pictures:
             assert "image/png" in outputs[-1].data and live.pictures[i]._draw.__doc__
-    assert live.key is not None
-    for name in figures.of(path):
+    assert live.key or path == PROOFS
+    for name in figures.of(path) if live.key else ():
         assert all((figures.FIGURES / (name + kind)).is_file() for kind in (".png", ".pdf"))
 
 
 def differ(stored, fresh):
     """How many pixels are plainly different."""
+    if stored == fresh:
+        return 0
     a, b = (np.array(Image.open(io.BytesIO(png)).convert("RGB"), int) for png in (stored, fresh))
     return (abs(a - b).max(axis=2) > 40).sum() if a.shape == b.shape else a.size
 
@@ -140,7 +136,7 @@ def test_stills_and_figures_are_not_stale(path, live, tmp_path):
         pngs = (base64.b64decode(each["image/png"]) for each in (stored.data, data))
         assert differ(*pngs) < 20 and stored.metadata == metadata, f"cell {i}: run `make notebooks`"
         assert set(stored.data) == {"image/png", "text/plain"}  # some renderers drop HTML's images
-    for name, picture in figures.of(path).items():
+    for name, picture in figures.of(path).items() if live.key else ():
         stored, fresh = (folder / f"{name}.png" for folder in (figures.FIGURES, tmp_path))
         picture.save(fresh)
         assert differ(stored.read_bytes(), fresh.read_bytes()) < 20, "run `make figures`"

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from touring import drive
 
-from tools.live import load, tour
+from tools.live import load
 
 RELEASED = {
     f"{file.stem}/{name}": sources
@@ -24,8 +25,7 @@ def test_a_released_notebook_runs_and_its_controls_work(name, tmp_path):
     live = load(tmp_path / "old.ipynb")
     assert live.explorers
     for explorer in live.explorers:
-        for place in tour(explorer):
-            assert explorer.error is None and explorer.line, place
+        drive(explorer, compare=False)
     for picture in live.pictures.values():
         data, metadata = picture._repr_mimebundle_()
         alt = metadata["image/png"]["alt"]

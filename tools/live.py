@@ -6,6 +6,7 @@ import io
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,8 @@ import ipywidgets as widgets
 
 from atlib._book import _grid
 from atlib.controls import _Moves
-from atlib.explore import Explorer
+from atlib.explore import Explorer, _drawing
+from atlib.explore._explorer import values_of
 
 from .notebooks import read
 
@@ -78,19 +80,35 @@ def ends(slider: Any) -> tuple[Any, Any]:
 
 
 @contextlib.contextmanager
-def restored(explorer: Explorer) -> Iterator[None]:
-    """Put the controls back afterwards; boxes last, since moving p unticks "tuned"."""
+def _undrawn(explorer: Explorer) -> Iterator[None]:
+    """Controls move and the picture does not follow, as drawing it is most of a test's time."""
     others = (widgets.Dropdown, widgets.BoundedIntText)
     controls = sliders(explorer) + parts(explorer.widget, others)
+    # Boxes go back last, since moving p unticks "tuned".
     saved = [(c, c.value) for c in controls + parts(explorer.widget, widgets.Checkbox)]
     games = [(c, c.setting()) for c in explorer._controls.values() if isinstance(c, _Moves)]
+    explorer._busy = True
     try:
         yield
     finally:
+        explorer._busy = True
         for control, value in saved:
             control.value = value
         for game, so_far in games:
             game._go(*so_far)
+        values_of(explorer._arguments)  # reading a control also sets its readout
+        explorer._busy = explorer._resetting = False
+
+
+@contextlib.contextmanager
+def restored(explorer: Explorer) -> Iterator[None]:
+    """The picture follows the controls, and afterwards all go back, with one more drawing."""
+    try:
+        with _undrawn(explorer):
+            explorer._busy = False
+            yield
+    finally:
+        explorer._moved(sliding=False)
 
 
 def at(explorer: Explorer, **settings: Any) -> str:
@@ -101,34 +119,33 @@ def at(explorer: Explorer, **settings: Any) -> str:
     grid = _grid.choose(explorer._controls, NAMED_STOPS[explorer])
     if missing := {name: value for name, value in settings.items() if value not in grid[name]}:
         raise ValueError(f"the book would lack {missing}: add it to the cell's stops")
-    with restored(explorer):
+    with _undrawn(explorer):
         for name, value in settings.items():
             explorer._controls[name].set(value)
-        if explorer.error:
-            raise explorer.error
-        return explorer.line
+        return _drawing.fresh(explorer._draw, explorer._shape, values_of(explorer._arguments))[1]
 
 
-def tour(explorer: Explorer) -> Iterator[str]:
-    """Visit both ends of each slider, every corner, each option and each button, saying where."""
-    every = sliders(explorer)
-    for corner in range(2 ** len(every) if len(every) > 1 else 0):
-        with restored(explorer):
-            for i, slider in enumerate(every):
-                slider.value = ends(slider)[corner >> i & 1]
-            yield ", ".join(f"{s.description} = {s.value}" for s in every)
-    stops = [(slider, end) for slider in every for end in ends(slider)]
+def tour(explorer: Explorer) -> Iterator[tuple[str, dict[str, Any], bool]]:
+    """Both ends of each slider, every corner, each option and each button. Nothing is drawn.
+
+    Each stop comes as its name, the drawing function's arguments, and whether only sliders moved.
+    """
+    every, widget = sliders(explorer), explorer.widget
+    corners = product(*map(ends, every)) if len(every) > 1 else ()
+    stops = [list(zip(every, corner)) for corner in corners]
+    stops += [[(slider, end)] for slider in every for end in ends(slider)]
     stops += [
-        (m, option)
-        for m in parts(explorer.widget, widgets.Dropdown)
-        for option in m._options_values
+        [(m, option)] for m in parts(widget, widgets.Dropdown) for option in m._options_values
     ]
-    stops += [(box, not box.value) for box in parts(explorer.widget, widgets.Checkbox)]
-    for control, value in stops:
-        with restored(explorer):
-            control.value = value
-            yield f"{control.description} = {value}"
-    for button in parts(explorer.widget, widgets.Button):
-        with restored(explorer):
+    stops += [[(box, not box.value)] for box in parts(widget, widgets.Checkbox)]
+    for stop in stops:
+        with _undrawn(explorer):
+            for control, value in stop:
+                control.value = value
+            values = values_of(explorer._arguments)
+        yield ", ".join(f"{c.description} = {v}" for c, v in stop), values, stop[0][0] in every
+    for button in parts(widget, widgets.Button):
+        with _undrawn(explorer):
             button.click()
-            yield button.description
+            values = values_of(explorer._arguments)
+        yield button.description, values, False
