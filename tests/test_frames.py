@@ -20,23 +20,14 @@ from atlib.controls import slider
 from atlib.explore import _canvas, _drawing, _explorer, _files, explore
 from tools.live import parts, sliders
 
-# Each is run with n = 1 and then n = 0. Most leave something behind on axes that are reused.
-CALLS = """
+# Each is run with n = 1 and then n = 0. Of these, even a quick frame must keep no trace.
+CLEARED = """
 ax.bar([1, 2], [3, 4], color="red" if n else "blue", label="bars")
 ax.hist([1, 2, 2], hatch="//" * n, label="h"); ax.errorbar([1], [1], 1, fmt="or" if n else "sb", label="e")
-n and ax.set_aspect(3); n and ax.set_facecolor("pink"); n and ax.figure.set_facecolor("grey")
-n and ax.spines["left"].set_visible(False); n and ax.spines["bottom"].set_position("center")
-n and ax.grid(); n and ax.tick_params(labelrotation=45, colors="red"); n and ax.minorticks_on()
-n and ax.invert_yaxis(); n and ax.margins(0.4); n and ax.set_box_aspect(1); ax.plot([0, 1])
-n and ax.xaxis.tick_top(); n and ax.yaxis.set_visible(False); n and ax.set_frame_on(False)
-ax.set_title("t", **({"color": "red", "size": 20} if n else {})); ax.set_xlabel("x", size=9 + 9 * n)
 ax.figure.suptitle(f"n = {n}"); ax.set_title("below")
-n and ax.figure.text(0.5, 0.5, "x"); n and ax.figure.supxlabel("x")
 ax.figure.colorbar(ax.imshow([[0, n + 1], [2, 3]]), label="c")
-n and ax.imshow([[0, 1]]); ax.plot([0, 1])
 ax.twinx().plot([n, 5]); ax.secondary_xaxis("top")
 ax.inset_axes([0.5, 0.5, 0.3, 0.3]).plot([n, 2])
-ax.pie([1, 2]) if n else ax.stackplot([0, 1], [[1, 2], [2, 1]])
 ax.boxplot([[1, 2, 9]]) if n else ax.violinplot([[1, 2, 9]])
 ax.barh(["a", "b"] if n else ["c", "a"], [1, 2])
 ax.plot(np.arange(3) + np.datetime64("2026-01-01") if n else range(3), range(3))
@@ -46,8 +37,20 @@ ax.table([["a"]], loc="center") if n else ax.stem([1, 2])
 ax.plot([1], ls=":" if n else "-", alpha=1 - n / 2, label="a"); ax.legend(loc=1 + n)
 ax.annotate("$x^2$", (0, 0), (0.5, n), arrowprops={}); n and ax.axis("off"); ax.axvspan(0, n)
 n and ax.set_position((0.3, 0.3, 0.4, 0.4)); n and ax.set_prop_cycle(color="k"); ax.plot([1, 0])
-ax.remove() if n else ax.scatter([0, 1], [1, 0], c=[0, 1])
 ax.set_axis_off(); ax.figure.add_subplot(projection="polar" if n else "3d")
+""".strip().splitlines()
+# These restyle the axes or the figure, which may show until the slider rests.
+LINGERING = """
+n and ax.set_aspect(3); n and ax.set_facecolor("pink"); n and ax.figure.set_facecolor("grey")
+n and ax.spines["left"].set_visible(False); n and ax.spines["bottom"].set_position("center")
+n and ax.grid(); n and ax.tick_params(labelrotation=45, colors="red"); n and ax.minorticks_on()
+n and ax.invert_yaxis(); n and ax.margins(0.4); n and ax.set_box_aspect(1); ax.plot([0, 1])
+n and ax.xaxis.tick_top(); n and ax.yaxis.set_visible(False); n and ax.set_frame_on(False)
+ax.set_title("t", **({"color": "red", "size": 20} if n else {})); ax.set_xlabel("x", size=9 + 9 * n)
+n and ax.figure.text(0.5, 0.5, "x"); n and ax.figure.supxlabel("x")
+n and ax.imshow([[0, 1]]); ax.plot([0, 1])
+ax.pie([1, 2]) if n else ax.stackplot([0, 1], [[1, 2], [2, 1]])
+ax.remove() if n else ax.scatter([0, 1], [1, 0], c=[0, 1])
 """.strip().splitlines()
 
 
@@ -71,7 +74,7 @@ async def rest(explorer):
         await asyncio.sleep(0.005)
 
 
-@pytest.mark.parametrize("calls", CALLS)
+@pytest.mark.parametrize("calls", CLEARED + LINGERING)
 def test_at_rest_the_picture_is_a_fresh_figure(calls, monkeypatch):
     monkeypatch.setattr(_explorer, "_REST", 0)
 
@@ -82,11 +85,18 @@ def test_at_rest_the_picture_is_a_fresh_figure(calls, monkeypatch):
         explorer = explore(draw, n=slider("n", 0, 2, 2))
         for sliders(explorer)[0].value in (1, 0):
             pass
+        quick = on_screen(explorer)
         await rest(explorer)
-        return explorer
+        return explorer, quick
 
-    explorer = asyncio.run(drag())
-    assert explorer.error is None
+    explorer, quick = asyncio.run(drag())
+    assert explorer.error is None and quick.width == 900
+    if calls in CLEARED:
+        first = _canvas.Canvas(_drawing.Shape()).frame(draw, {"n": 0})[0]
+        assert (
+            quick.tobytes()
+            == Image.open(io.BytesIO(_files.encode(first, "jpeg", quality=80))).tobytes()
+        )
     assert on_screen(explorer).tobytes() == from_nothing(draw, n=0).tobytes()
 
 

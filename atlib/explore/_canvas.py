@@ -50,7 +50,7 @@ class Canvas:
             if ax.xaxis.have_units() or ax.yaxis.have_units():
                 ax.clear()
             drawn = [*ax.lines, *ax.collections, *ax.patches, *ax.texts, *ax.images, *ax.artists]
-            for artist in (*drawn, *ax.child_axes, *filter(None, [ax.get_legend()])):
+            for artist in (*drawn, *ax.tables, *ax.child_axes, *filter(None, [ax.get_legend()])):
                 artist.remove()
             ax.containers.clear()
             ax.relim()
@@ -107,7 +107,8 @@ class Canvas:
 def _look(handle: Any) -> object:
     """All that shows of an artist in the key."""
     handle = handle[0] if isinstance(handle, Container) and len(handle) else handle
-    traits = ("color", "facecolor", "marker", "markersize", "markeredgewidth", "linewidth")
+    traits = ["color", "facecolor", "alpha", "linestyle", "linewidth"]
+    traits += ["marker", "markersize", "markeredgewidth"]
     return [str(getattr(handle, f"get_{trait}", lambda: None)()) for trait in traits]
 
 
