@@ -52,15 +52,23 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
     update();
 
     // ipywidgets reads a typed number only as far as its first odd character, such as its own −.
-    const tidy = ({ target, type, key }) => {
-      if (!target.matches(".widget-readout") || (type === "keydown" && key !== "Enter")) return;
+    root.addEventListener("keydown", ({ target, key }) => {
+      if (!target.matches(".widget-readout") || key !== "Enter") return;
       const most = target.closest(".widget-slider").querySelector("[role=slider]").ariaValueMax;
       let text = target.textContent.replace(/\s/g, "").replace(/[−–]/g, "-");
       if (most >= 1000) text = text.replace(/,(?=\d{3}\b)/g, "");
       const value = Number(text.replace(",", ".") || NaN);
-      target.textContent = Number.isFinite(value) ? value.toFixed(20) : "";  // which it puts back
-    };
-    for (const type of ["keydown", "blur"]) root.addEventListener(type, tidy, true);
+      target.textContent = Number.isFinite(value) ? value.toFixed(20) : "";  // "" brings back the old one
+    }, true);
+    // It also misses a number that is left without Enter, and would go on showing it.
+    root.addEventListener("input", ({ target }) => {
+      if (!target.matches(".widget-readout")) return;
+      const enter = new KeyboardEvent("keydown", { key: "Enter", keyCode: 13, bubbles: true });
+      target.onblur = () => {
+        target.onblur = null;
+        target.dispatchEvent(enter);
+      };
+    });
     // With the pointer captured, the browser need not search the page under it at each move.
     root.addEventListener("pointerdown", (event) => {
       event.target.closest(".noUi-handle")?.setPointerCapture(event.pointerId);
