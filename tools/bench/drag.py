@@ -13,7 +13,8 @@ import ipywidgets as widgets
 import nbformat
 from playwright.sync_api import Locator, Page, sync_playwright
 
-from atlib.explore import Explorer, _drawing
+from atlib.explore import Explorer, _drawing, _files
+from atlib.explore._canvas import Canvas
 from atlib.tables import Table
 
 from .. import browser
@@ -54,6 +55,20 @@ def stock(explorer: Explorer) -> None:
     widgets.interact(draw, value=widgets.SelectionSlider(options=list(control.stops())))
 
 
+def limit(explorer: Explorer) -> Any:
+    """The same slider, swapping frames that are ready-made: all the time left is Jupyter's own."""
+    name, control = next(pair for pair in explorer._controls.items() if pair[1].slides)
+    canvas, frames, start = Canvas(explorer._shape), {}, time.process_time()
+    for stop in control.stops():
+        picture, _ = canvas.frame(explorer._draw, explorer._values | {name: stop})
+        frames[stop] = _files.encode(picture, "jpeg", quality=80)
+    print(f"drawing takes {1000 * (time.process_time() - start) / len(frames):.0f} ms")
+    slider = widgets.SelectionSlider(options=list(frames))
+    image = widgets.Image(value=frames[slider.value], format="jpeg")
+    slider.observe(lambda change: setattr(image, "value", frames[change.new]), "value")
+    return widgets.VBox([slider, image]).add_class("ready-made")
+
+
 def drag(page: Page, part: Locator) -> tuple[float, float]:
     """Frames a second as the mouse sweeps the first slider, and seconds from rest to the last."""
     browser.bring(part).evaluate(_WATCH)
@@ -90,24 +105,30 @@ def dragging() -> None:
         with visit("lab") as (page, work, url, token):
             notebook = read(path)
             source = f"import sys\nsys.path.append({str(FOLDER.parent)!r})\n"
-            source += "from tools.bench.drag import stock\n"
-            source += "stock(next(e for e in Out.values() if getattr(e, 'widget', None)))"
-            notebook.cells.append(nbformat.v4.new_code_cell(source))
+            source += "from tools.bench.drag import limit, stock\n"
+            source += "first = next(e for e in Out.values() if getattr(e, 'widget', None))\n"
+            notebook.cells += map(
+                nbformat.v4.new_code_cell, (source + "stock(first)", "limit(first)")
+            )
             nbformat.write(notebook, work / path.name)
             browser.open_in_lab(page, url, token, path.name)
-            parts = browser.run_all(page), page.locator(".widget-interact")
+            parts = [browser.run_all(page), *map(page.locator, (".widget-interact", ".ready-made"))]
             trials = [[drag(page, part) for part in parts] for _ in range(5)]
-        ours, theirs = (median(trial[i][0] for trial in trials) for i in (0, 1))
+            drawing = page.locator(".jp-OutputArea").get_by_text("drawing takes").inner_text()
+        ours, theirs, most = (median(trial[i][0] for trial in trials) for i in range(3))
         sharp = median(trial[0][1] for trial in trials)
-        figures = f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.1f}×", f"{sharp:.2f} s"
-        rows.append((path.stem, *figures, verdict(ours >= 2.5 * theirs, sharp <= 0.5)))
-    print(Table(("drag", "frames/s", "interact", "ratio", "sharp after", "targets"), rows), "\n")
+        rates = [f"{rate:.1f}" for rate in (ours, theirs, most)]
+        figures = f"{ours / theirs:.1f}×", f"{ours / most:.0%}", f"{sharp:.2f} s"
+        met = verdict(ours >= 2.5 * theirs, ours >= 0.7 * most, sharp <= 0.5)
+        rows.append((path.stem, *rates, *figures, drawing.strip(), met))
+    header = "drag", "frames/s", "interact", "limit", "of interact", "of limit", "sharp after"
+    print(Table((*header, "kernel", "targets"), rows), "\n")
 
 
 def presenting() -> None:
     rows = []
     with visit("present") as (page, _, url, token):
-        for path in NOTEBOOKS:
+        for path in NOTEBOOKS[:19]:  # the last has no picture
             start, waits = time.perf_counter(), []
             page.goto(f"{url}/voila/render/{path.name}?token={token}", wait_until="commit")
             for part in ("h1", "img:visible", ".atlib-picture[src]"):
