@@ -1,0 +1,23 @@
+"""On a hub, a library that is missing or too old stops the notebook with what to type."""
+
+import subprocess
+import sys
+
+import pytest
+
+from atlib import minimax_value
+
+
+@pytest.mark.parametrize(
+    "library, old", [("numpy", "1.25.2"), ("matplotlib", "3.7.5"), ("ipywidgets", "7.7.1")]
+)
+def test_an_old_library_stops_at_the_import(library, old):
+    script = f"import matplotlib, {library}; {library}.__version__ = {old!r}; import atlib.explore"
+    said = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr
+    assert f'found {old}. Run %pip install "{library}>=' in said
+
+
+def test_without_scipy(monkeypatch):
+    monkeypatch.setitem(sys.modules, "scipy", None)
+    with pytest.raises(ImportError, match='found none. Run %pip install "scipy>='):
+        minimax_value(2)
