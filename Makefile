@@ -37,10 +37,11 @@ test: $(READY)
 	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadgroup
 
 test-slow: $(READY)
-	$(BIN)/pytest -m slow tests
+	$(BIN)/pytest -m 'slow and not browser and not install' -n 2 --dist loadgroup tests
+	$(BIN)/pytest -m 'browser and not install' tests
 
 test-install: $(READY)
-	$(BIN)/pytest -m install tests
+	$(BIN)/pytest -m install -n 2 tests
 
 # Lean is looked for first, so that nothing is installed in vain.
 proofs:

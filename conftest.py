@@ -11,8 +11,12 @@ def pytest_collectstart(collector):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """One worker takes all the tests of a notebook, as it then runs the notebook only once."""
     for item in items:
+        if "browser" in getattr(item, "fixturenames", ()):
+            item.add_marker("browser")
+            item.add_marker("slow")
+        # One worker takes all the tests of a notebook, as it then runs the notebook only once.
         notebook = re.search(r"test_(\d\d)_\w+\.py|test_notebooks\.py.*\[(\d\d)_", item.nodeid)
         group = notebook[1] or notebook[2] if notebook else item.path.stem
-        item.add_marker(pytest.mark.xdist_group(group))
+        if group != "test_released":
+            item.add_marker(pytest.mark.xdist_group(group))

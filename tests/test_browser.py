@@ -57,7 +57,6 @@ def extent(explorer):
     return box["y"] + box["height"] - explorer.bounding_box()["y"]
 
 
-@pytest.mark.slow
 def test_today_and_tomorrow(page, tmp_path):
     name = NOTEBOOKS[1].name
     with serve(ATLIB, "lab", tmp_path) as (url, token):
@@ -138,7 +137,6 @@ def press_the_keys(page):
     expect(game.get_by_role("status")).to_contain_text("Round 1 of 16")
 
 
-@pytest.mark.slow
 def test_keys_in_jupyterlab(page, tmp_path):
     with serve(ATLIB, "lab", tmp_path) as (url, token):
         page.goto(f"{url}/?token={token}")
@@ -163,7 +161,6 @@ def draw(ax, n):
 explore(draw, n=slider("n", 0, 2, 0))"""
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("subshells", ["disabled", "perCommTarget"])
 def test_an_endless_drawing_can_be_interrupted(page, tmp_path, subshells):
     """With subshells, the default of JupyterLab 4.5, a move arrives on another thread."""
@@ -192,6 +189,47 @@ def test_an_endless_drawing_can_be_interrupted(page, tmp_path, subshells):
         expect(explorer.locator(".atlib-picture")).to_be_visible()
 
 
+TYPED = """from atlib.controls import slider, steps
+from atlib.explore import explore
+
+explore(
+    lambda ax, **values: repr(values),
+    a=slider("a", -1, 1, 0, 0.05),
+    n=slider("n", -5, 2000, 1),
+    k=steps("k", [1, 10, 100], 10),
+)"""
+
+
+def test_a_typed_readout_is_obeyed_or_takes_no_typing(page, servers):
+    url, token = servers[0]
+    cells = [nbformat.v4.new_markdown_cell("# Mine"), nbformat.v4.new_code_cell(TYPED)]
+    notebook = {
+        "type": "notebook",
+        "content": nbformat.v4.new_notebook(cells=cells, metadata=METADATA),
+    }
+    assert page.request.put(f"{url}/api/contents/typed.ipynb?token={token}", data=notebook).ok
+    open_in_lab(page, url, token, "typed.ipynb")
+    explorer = run_all(page)
+    a, n, k = explorer.locator(".widget-readout").all()
+    for readout, typed, key, value, shown in [
+        (a, "−0.25", "Enter", "'a': -0.25", "−0.25"),
+        (a, "-0,5", "Enter", "'a': -0.5", "−0.50"),
+        (a, "−0,1", "Tab", "'a': -0.1", "−0.10"),
+        (a, "1/2", "Enter", "'a': -0.1", "−0.10"),
+        (n, "1,500", "Enter", "'n': 1500", "1500"),
+        (n, "−3", "Enter", "'n': -3", "−3"),
+    ]:
+        readout.fill(typed)
+        readout.press(key)
+        expect(readout).to_have_text(shown)
+        expect(explorer.get_by_role("status")).to_contain_text(value)
+    k.click()
+    page.keyboard.type("0")
+    expect(k).to_have_text("10")
+    expect(k).to_have_attribute("contenteditable", "false")
+    menu(page, "Kernel", "Shut Down Kernel")
+
+
 def test_keys_in_notebook_7(page, tmp_path):
     (tmp_path / "work").mkdir()
     shutil.copy(NOTEBOOKS[0], tmp_path / "work")
@@ -203,7 +241,6 @@ def test_keys_in_notebook_7(page, tmp_path):
         press_the_keys(page)
 
 
-@pytest.mark.slow
 def test_a_presented_page_that_never_connects_loses_its_kernel(page, tmp_path):
     sooner = "from atlib.cli import _launch, main; _launch._CULL_AFTER = 8; main()"
     with serve([sys.executable, "-c", sooner], "present", tmp_path) as (url, token):
@@ -224,7 +261,6 @@ def test_a_presented_page_that_never_connects_loses_its_kernel(page, tmp_path):
         expect(page.get_by_role("status").first).to_contain_text("Round 2 of 16")
 
 
-@pytest.mark.slow
 def test_the_documented_nbconvert_command_gives_stills_offline(browser, tmp_path):
     teaching = (NOTEBOOKS[0].parents[1] / "docs/teaching.md").read_text(encoding="utf-8")
     shutil.copy(NOTEBOOKS[1], tmp_path)
@@ -286,8 +322,7 @@ def count_explorers(path):
     return path.read_text(encoding="utf-8").count('"live": true')
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [*filter(count_explorers, NOTEBOOKS)], ids=lambda path: path.stem)
 def test_explorers_fit_a_laptop_in_jupyterlab(page, servers, path):
     url, token = servers[0]
     open_in_lab(page, url, token, path.name)
@@ -302,12 +337,16 @@ def test_explorers_fit_a_laptop_in_jupyterlab(page, servers, path):
     expect(page.locator(".atlib-explorer")).to_have_count(count_explorers(path))
     for explorer in page.locator(".atlib-explorer").all():
         assert extent(bring(explorer)) <= window["height"]
+    unnamed = ".atlib-picture:not([alt]), [role=slider]:not([aria-label])"
+    expect(page.locator(unnamed)).to_have_count(0)
+    assert grave_findings(page) == []
+    assert page.locator("mjx-merror, .jp-RenderedText[data-mime-type$=stderr]").count() == 0
     menu(page, "Kernel", "Shut Down Kernel")
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [NOTEBOOKS[n] for n in (0, 9, 14)], ids=lambda path: path.stem)
 def test_explorers_fit_and_are_accessible_when_presented(page, servers, path):
+    """JupyterLab leaves less room, so here we try only the game, the tallest and the workbench."""
     url, token = servers[1]
     page.goto(f"{url}/voila/render/{path.name}?token={token}")
     expect(page.locator(".atlib-explorer")).to_have_count(count_explorers(path))

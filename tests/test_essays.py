@@ -9,7 +9,8 @@ import pytest
 
 from tools.notebooks import NOTEBOOKS, read
 
-pytestmark = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+# Notebook 19 has no code and no prompts.
+pytestmark = pytest.mark.parametrize("path", NOTEBOOKS[:19], ids=lambda path: path.stem)
 
 
 def folded(cell):
