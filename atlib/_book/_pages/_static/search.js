@@ -6,9 +6,10 @@ if (document.getElementById("atlib-outlines")) {
   const titles = Object.fromEntries(outlines.map(({ page, title }) => [page, title]));
   const SPELLED = { τ: "tau", ρ: "rho", ξ: "xi", "⋆": "*", star: "*", prop: "proposition", thm: "theorem", def: "definition", alg: "algorithm", eq: "equation", fig: "figure" };
 
-  // "Lemmas 3", "lemma3" and "Lemma 3." are the same words.
+  // "Lemmas 3", "lemma3" and "Lemma 3." are the same words. So are "H′", "H'" and "H prime".
   const words = (text) =>
-    (text.normalize("NFKC").toLowerCase().match(/[τρξ⋆*]|\d+|\p{L}+/gu) ?? [])
+    (text.normalize("NFKC").toLowerCase().replace(/math(rm|cal|bb)/g, "")
+      .replace(/(?<=\p{L})['’′](?!\p{L})/gu, "prime").match(/[τρξ⋆*]|\d+|\p{L}+/gu) ?? [])
       .map((word) => (Object.hasOwn(SPELLED, word) ? SPELLED[word] : word.replace(/(?<=...)ies$/, "y").replace(/(?<=...)s$/, "")));
   const same = (text, query) => words(text).join("") === words(query).join("");
   const holds = (text, query) => ` ${words(text).join(" ")} `.includes(` ${words(query).join(" ")} `);
@@ -23,7 +24,7 @@ if (document.getElementById("atlib-outlines")) {
       const own = text === chapter;
       add(text, own ? "" : `in ${chapter}`, (q) => (same(text, q) ? 2 : holds(text, q) && 8), own ? `${page}.html` : undefined);
     } else if (kind === "quoted" && /^\w+ (\d+|[A-Z])\b.*\.$/.test(text)) {
-      const result = text.match(/^\w+ \w+/)[0];
+      const result = text.match(/^\w+ \w+['’′]?/)[0];
       add(result, `stated in ${chapter}`, (q) => (same(result, q) ? 0 : same(result.split(" ")[0], q) && 6));
     } else if (kind !== "row") {
       const term = words(text).join(" ");  // a term is in bold where it is first defined
