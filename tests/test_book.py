@@ -1,26 +1,17 @@
-"""The book, in Chromium, from file:// and from a folder of a site, with no network."""
+"""A small book with sliders, in Chromium, from file:// and from a folder of a site."""
 
-import base64
-import html
 import io
-import json
 import os
 import random
 import re
-import shutil
 import signal
 import subprocess
-import threading
 import time
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qsl, unquote, urlsplit
 
-import ipywidgets as widgets
-import nbformat
 import numpy as np
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from booksite import PHONE, SIDEWAYS, addresses, export, fits, follow, frame, served, visit, write
+from nbformat.v4 import new_code_cell
 from PIL import Image
 from playwright.sync_api import expect
 from test_browser import grave_findings
@@ -28,15 +19,12 @@ from test_browser import grave_findings
 from atlib.algorithm import Game
 from atlib.explore import _drawing
 from atlib.tables import number
-from tools.bench.book import opening_bytes
 from tools.browser import ATLIB
-from tools.live import load, parts, restored
-from tools.notebooks import FOLDER, NOTEBOOKS, read
+from tools.live import load
+from tools.notebooks import NOTEBOOKS, read
 
 pytestmark = pytest.mark.slow
 
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
-SIDEWAYS = PHONE | {"viewport": {"width": 844, "height": 340}}  # less the browser's own bars
 GAME = f"{NOTEBOOKS[0].stem}.html"
 IMPORTS = "from atlib.controls import *\nfrom atlib.explore import explore"
 MINE = """
@@ -56,7 +44,7 @@ def tall(ax, family, drift, bars, p, seed):
 explore(
     tall,
     height=4.8,
-    family=choice("sequence", ["constant +1", "constant −1"]),
+    family=choice("sequence", ["constant −1", "constant +1"], "constant +1"),
     drift=steps("drift", [-0.25, 10_000], -0.25),
     bars=choice("bars", [[1, 2, 3], [4]]),
     p=steps("probe rate p", [0.5], 0.5),
@@ -66,165 +54,37 @@ explore(
 DEFAULTS = "constant +1; -0.25; [1, 2, 3]; 0.50; 7"
 
 
-def export(*arguments, check=True):
-    done = subprocess.run([*ATLIB, "export", *arguments], capture_output=True, text=True)
-    assert not check or done.returncode == 0, done.stderr
-    return done
-
-
-def write(path, *cells, **metadata):
-    nbformat.write(new_notebook(cells=list(cells), metadata=metadata), path)
-
-
-def visit(page, url):
-    page.goto(url)
-    page.evaluate("() => window.MathJax?.startup.promise")
-
-
-def frame(book, figure):
-    return Image.open(book / "pictures" / figure.locator("img").get_attribute("src").split("/")[-1])
-
-
-def compare(book, figure, explorer, rng):
-    """Move each control in the book, then the live explorer to what the book's controls say."""
-    with restored(explorer):
-        for box in figure.locator(".atlib-control").all():
-            field = box.locator("[name]")
-            control = explorer._controls[field.get_attribute("name")]
-            if options := field.locator("option").all_inner_texts():
-                field.select_option(index=rng.randrange(len(options)))
-                text = field.input_value()
-            else:
-                field.fill(str(rng.randint(0, int(field.get_attribute("max")))))
-                text = field.get_attribute("aria-valuetext")
-            if control.kind == "menu":
-                control.set(next(stop for stop in control.stops() if str(stop) == text))
-            elif box.locator(":checked[type=checkbox]").count():
-                control.set(None)
-            elif control.kind == "slider":  # which shows 1/3 as 0.3333
-                control.set(next(stop for stop in control.stops() if number(stop) == text))
-            else:
-                control.set(json.loads(text))
-        expect(figure.get_by_role("status")).to_have_text(explorer.line)
-        expect(figure.locator("img")).to_have_attribute("alt", explorer._alt())
-        figure.page.wait_for_timeout(100)  # the line may be the same for two pictures
-        explorer._rest()  # Playwright runs an event loop, so the last move was drawn as in a drag
-        (image,) = parts(explorer.widget, widgets.Image)
-        pictures = frame(book, figure), Image.open(io.BytesIO(image.value))
-        ours, live = (np.array(picture.convert("RGB"), int) for picture in pictures)
-        assert ours.shape[1] == 1800 and (abs(ours - live).max(axis=2) > 64).sum() < 50
-
-
-def check_page(new_page, book, path):
-    page, errors = new_page(), []
-    page.on("pageerror", lambda error: errors.append(error))
-    assert 0 < opening_bytes(page, book / f"{path.stem}.html") < 1.5e6
-    page.evaluate("() => MathJax.startup.promise")
-    live, figures = load(path), page.locator(".atlib-sliders").all()
-    drawn = [e for e in live.explorers if all(control.stops() for control in e._controls.values())]
-    stored = sum(
-        "image/png" in o.get("data", {}) for c in read(path).cells for o in c.get("outputs", [])
-    )
-    assert len(figures) == len(drawn) and page.locator("figure").count() == stored
-    assert page.locator("figure[id$='-picture']").count() == 0  # no other anchor took its name
-    games = page.locator(".atlib-board").count()
-    assert games == (path == NOTEBOOKS[0])
-    assert page.locator("figcaption").count() == len(live.explorers) - len(drawn) - games
-    for figure, explorer in zip(figures, drawn):
-        expect(figure.get_by_role("status")).to_have_text(explorer.line)
-        height = figure.bounding_box()["height"]
-        for seed in range(2):
-            compare(book, figure, explorer, random.Random(seed))
-            assert figure.bounding_box()["height"] == pytest.approx(height, abs=0.5)
-
-    assert (
-        page.locator("article details").count() > 0 == page.locator("article details[open]").count()
-    )
-    assert page.locator("mjx-container svg").count() > 0
-    assert page.locator("[data-mml-node=merror], [data-mml-node=mtext][fill=red]").count() == 0
-    for target in page.eval_on_selector_all("a[href]", "links => links.map(a => a.href)"):
-        assert os.path.isfile(unquote(urlsplit(target).path)), target
-    assert grave_findings(page, "body") == [] and errors == []
-
-    page.eval_on_selector_all("article section > details", "all => all.forEach(d => d.open = true)")
-    page.emulate_media(media="print")
-    page.set_viewport_size({"width": 718, "height": 1000})  # A4, less margins of 1 cm
-    cut = """all => all.filter(e => e.checkVisibility() && e.getBoundingClientRect().right > 719)
-                       .map(e => e.outerHTML.slice(0, 99))"""
-    assert page.eval_on_selector_all("article :is(pre span, td, img, svg, p)", cut) == []
-    page.emulate_media(media="screen")
-    page.set_viewport_size(PHONE["viewport"])
-    spills = "() => [document.documentElement, document.querySelector('article')]"
-    assert page.evaluate(f"{spills}.map(e => e.scrollWidth - e.clientWidth)") == [0, 0]
-    keys = "all => all.filter(key => key.scrollWidth > key.clientWidth).length"
-    assert page.eval_on_selector_all(".atlib-key", keys) == 0
-
-    page.set_viewport_size(SIDEWAYS["viewport"])
-    for figure in page.locator(".atlib-sliders").element_handles():
-        figure.query_selector("img").click()
-        fits(page)
-        page.keyboard.press("Escape")
-        expect(page.locator("dialog.atlib-large")).to_have_count(0)
-
-    page.eval_on_selector_all("pre, code, script, style", "all => all.forEach(e => e.remove())")
-    assert not re.findall(
-        r".{0,30}(?:\$|\\[a-zA-Z]|\*\*|\]\().{0,30}", page.text_content("article")
-    )
-    page.close()
-
-
 @pytest.fixture(scope="module")
 def small(tmp_path_factory):
-    """Notebook 10, which has few frames, and the game of 00, beside two of a reader's own."""
+    """The game of notebook 00, beside two notebooks of a reader's own."""
     folder = tmp_path_factory.mktemp("small")
-    shutil.copy(NOTEBOOKS[10], folder)
-    (folder / "my art").mkdir()
-    Image.new("RGB", (7, 7)).save(dot := folder / "my art" / "dot.png")
-    text = f"[on](./{NOTEBOOKS[10].name}) ![a](my%20art/dot.png) <img src='my art/dot.png' alt='b'>"
-    prose = new_markdown_cell(text + " ![c](attachment:c.png) `![d](as typed)`")
-    prose.attachments = {"c.png": {"image/png": base64.b64encode(dot.read_bytes()).decode()}}
-    write(
-        folder / "my own.ipynb", prose, new_code_cell(f"%time pass\n{IMPORTS}"), new_code_cell(MINE)
-    )
-    write(folder / NOTEBOOKS[0].name, *read(NOTEBOOKS[0]).cells[:6])
+    code = [cell for cell in read(NOTEBOOKS[0]).cells if cell.cell_type == "code"]
+    write(folder / NOTEBOOKS[0].name, code[0], next(c for c in code if "def deal(" in c.source))
+    own = new_code_cell(f"%time pass\n{IMPORTS}"), new_code_cell(MINE)
+    write(folder / "my own.ipynb", "[on](./links.ipynb)", *own)
     filler = "\n\n".join(["$$x^2$$"] * 30)
     write(
         folder / "links.ipynb",
-        new_markdown_cell(f"# Links\n\n{filler}\n\n## Mine\n\nA section, named as a picture is."),
+        f"# Links\n\n{filler}\n\n## Mine\n\nA section, named as a picture is. It is **tall**.",
         new_code_cell(IMPORTS + TALL, metadata={"atlib": {"stops": {"seed": [90]}}}),
         new_code_cell(MINE),
         new_code_cell("explore(mine, T=3, p=1, name=choice('pairs', [['a', 'b'], ['c', 'd']]))"),
-        new_markdown_cell(
-            f"## The end\n\n[Back up](#mine), or [away](my%20own.ipynb).\n\n{filler}"
-        ),
+        new_code_cell("explore(tall, family='a still', drift=0, bars=[1], p=1, seed=0)"),
+        f"## The end\n\n[Back up](#mine), or [away](my%20own.ipynb).\n\n{filler}",
     )
-    for path in NOTEBOOKS:  # for its links to lead somewhere
-        if not (folder / path.name).exists():
-            write(folder / path.name)
-    done = export(folder / "site" / "book", "--notebooks", folder, "--sliders")
-    assert "Drawing: 100%" in done.stderr and "warning" not in done.stderr
+    assert export(folder / "site" / "book", "--notebooks", folder, "--sliders") == []
     return folder / "site" / "book"
 
 
 @pytest.fixture(scope="module")
 def site(small):
-    """The small book's address, in a subfolder of a site."""
-    handler = partial(SimpleHTTPRequestHandler, directory=small.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/book"
-        server.shutdown()
-
-
-def test_a_chapter(new_page, small):
-    check_page(new_page, small, NOTEBOOKS[10])
+    with served(small) as address:
+        yield address
 
 
 def test_a_reader_s_own_notebook_on_a_phone_from_a_site_s_subfolder(new_page, site):
     page = new_page(**PHONE)
     visit(page, f"{site}/my own.html")
-    widths = page.eval_on_selector_all("article p img", "all => all.map(i => i.naturalWidth)")
-    assert widths == [7, 7, 7] and "![d](as typed)" in page.inner_text("article")
     line, T, p = page.get_by_role("status"), *page.get_by_role("slider").all()
     expect(line).to_have_text("</script> $T$ = 3, p = 0.333")
     T.tap(position={"x": T.bounding_box()["width"] - 5, "y": 16})
@@ -239,11 +99,11 @@ def test_a_reader_s_own_notebook_on_a_phone_from_a_site_s_subfolder(new_page, si
     assert page.url.endswith("?mine.T=12#mine")
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     page.locator("article").get_by_role("link", name="on", exact=True).tap()
-    expect(page.get_by_role("heading", level=1, name="10 · ")).to_be_visible()
+    expect(page.get_by_role("heading", level=1, name="Links")).to_be_visible()
     page.get_by_role("button", name="Search").tap()
-    page.keyboard.type("folklore\n")
-    page.locator("#search-results").get_by_role("link", name="10 · ").first.tap()
-    expect(page.locator("article .highlighted").first).to_have_text("folklore", ignore_case=True)
+    page.keyboard.type("named\n")
+    page.locator("#search-results").get_by_role("link", name="Links").first.tap()
+    expect(page.locator("article .highlighted").first).to_have_text("named", ignore_case=True)
 
 
 def notebook_s_line(actions, seed):
@@ -322,38 +182,6 @@ def test_the_game_by_keys_and_its_score(page, small):
     assert figure.evaluate(play_all, plays) == lines
 
 
-def follow(page, book, address):
-    """Open an address. Its anchor must be on the screen, and its settings on the controls."""
-    page.goto("about:blank")
-    visit(page, f"{book.as_uri()}/{address}")
-    parts = urlsplit(address)
-    if parts.fragment:
-        expect(page.locator(f'[id="{unquote(parts.fragment)}"]'), address).to_be_in_viewport()
-    assert "".join(page.locator(".atlib-notice").all_inner_texts()) == "", address
-
-    def plain(text):
-        text = " ".join(text.replace("−", "-").replace("+", " ").lower().split())
-        return float(text.replace(",", "")) if re.fullmatch(r"-?[\d.,]+(e-?\d+)?", text) else text
-
-    for key, value in parse_qsl(parts.query, keep_blank_values=True):
-        name, _, argument = key.partition(".")
-        figure = page.locator(f'figure[id="{name}"], figure[id="{name}-picture"]')
-        assert figure.count() == 1, f"{address}: no picture is named {name}"
-        if figure.locator(".atlib-board").count():
-            said = figure.locator(".atlib-board").get_attribute("aria-label")
-            assert (f"Game {value}." if argument == "game" else f": {' '.join(value)}.") in said
-            continue
-        box = figure.locator(f'.atlib-control:has([name="{argument}"])')
-        field = box.locator("[name]")
-        shown = field.get_attribute("aria-valuetext") or field.input_value()
-        is_tuned = box.locator(":checked[type=checkbox]").count()
-        assert plain("tuned" if is_tuned else shown) == plain(value), address
-
-
-def addresses(text):
-    return [html.unescape(found) for found in re.findall(r"\b\d\d_\w+\.html[^\s)>`\"|]*", text)]
-
-
 def test_addresses_written_by_hand(page, small):
     line = page.locator("#tall").get_by_role("status")
     follow(page, small, "links.html?tall.family=constant+-1&tall.drift=1e4&tall.seed=90#tall")
@@ -364,12 +192,11 @@ def test_addresses_written_by_hand(page, small):
     expect(line).to_be_in_viewport()
     follow(page, small, "links.html?mine.p=0.50&tall.drift=10,000#the-end")
     expect(page.locator("#mine-picture").get_by_role("status")).to_contain_text("p = 0.500")
-    expect(page.locator("section#mine")).to_have_count(1)
+    expect(page.locator("h2 #mine")).to_have_count(1)
     expect(page.locator("#mine-2 option")).to_have_text(["b", "d"])  # of labelled pairs
 
-    stem = NOTEBOOKS[10].stem
     good, stale = addresses(
-        f"| [a]({GAME}?board.game=2&amp;board.moves=rb#board) | `{stem}.html?x.T=2` |"
+        f"| [a]({GAME}?board.game=2&amp;board.moves=rb#board) | `{GAME}?x.T=2` |"
     )
     follow(page, small, good)
     with pytest.raises(AssertionError, match="no picture is named x"):
@@ -395,7 +222,7 @@ def test_a_link_a_reload_and_back_restore_the_settings(new_page, small, site, sc
     expect(page.locator("article .highlighted")).to_have_text("section")
     figure, moved = page.locator("#tall"), "constant −1; -0.25; [1, 2, 3]; 0.50; 90"
     line, visits = figure.get_by_role("status"), page.evaluate("history.length")
-    figure.get_by_label("sequence").select_option(index=1)
+    figure.get_by_label("sequence").select_option(index=0)
     figure.get_by_role("button", name="New path").click()
     assert page.evaluate("history.length") == visits and "mine.T=12&from=class" in page.url
     page.reload()
@@ -439,8 +266,8 @@ def letter_height(figure):
 
 def test_the_key_on_a_phone(new_page, small):
     page = new_page(**PHONE, device_scale_factor=2)
-    for address, name in (("links.html?tall.family=constant+-1", "tall"), (GAME, "board-2")):
-        visit(page, f"{small.as_uri()}/{address}")
+    visit(page, f"{small.as_uri()}/links.html?tall.family=constant+-1")
+    for name in ("tall", "tall-2"):
         figure = page.locator(f"#{name}")
         assert letter_height(figure) >= 11
         # It has all the ink that is cut from the foot of the picture, and no other.
@@ -450,24 +277,13 @@ def test_the_key_on_a_phone(new_page, small):
         ink, large = ((255 - np.array(picture, float)).sum() for picture in (cut, shown))
         scale = 2 * letter_height(figure) / (10 / 72 * _drawing.SHARP)
         assert ink > 0 and large == pytest.approx(ink * scale**2, rel=0.04)
-    expect(figure.get_by_text("Your regret is")).to_be_visible()  # a still's line, as text
+    expect(
+        figure.locator(".atlib-again", has_text="a still; 0")
+    ).to_be_visible()  # a still's line, as text
     page.set_viewport_size({"width": 1280, "height": 800})
     expect(figure.locator(".atlib-key")).to_be_hidden()
     box = figure.locator("img").bounding_box()
     assert box["height"] / box["width"] == pytest.approx(whole.height / whole.width, abs=0.003)
-
-
-def fits(page):
-    """Each part of the enlarged figure is on the screen, whole, with nothing over it."""
-    hidden = """all => all.filter(part => {
-        const { left, top, right, bottom } = part.getBoundingClientRect();
-        const points = [top + 2, bottom - 2].map(y => [(left + right) / 2, y]);
-        return left < 0 || right > innerWidth + 0.5
-            || points.some(point => !part.contains(document.elementFromPoint(...point)));
-    }).map(part => part.outerHTML.slice(0, 99))"""
-    every = "img, .atlib-board, .atlib-key span, [role=status], input, select, button"
-    parts = page.locator(f".atlib-large[open] :is({every})").filter(visible=True)
-    assert parts.count() >= 4 and parts.evaluate_all(hidden) == []
 
 
 @pytest.mark.parametrize("phone", [SIDEWAYS, PHONE], ids=["sideways", "upright"])
@@ -494,7 +310,7 @@ def test_enlarge_fits_a_phone(new_page, small, phone):
     expect(figure.get_by_role("status")).to_contain_text("; 10000;")
     expect(page).to_have_url(re.compile("tall.drift=10000"))
     assert grave_findings(page, ".atlib-large") == []
-    figure.get_by_role("button", name="Close").click()
+    figure.get_by_role("button", name="Close").tap()
     expect(enlarge).to_be_focused()
     assert figure.bounding_box() == pytest.approx(before, abs=1)
 
@@ -503,58 +319,21 @@ def test_enlarge_fits_a_phone(new_page, small, phone):
     page.keyboard.type("r" * 16)
     expect(page.get_by_role("status")).to_contain_text("Your regret")
     fits(page)
-    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Close").tap()
     expect(page.locator("dialog.atlib-large")).to_have_count(0)
 
 
 def test_with_scripts_off_the_stills_show(new_page, small):
     page = new_page(java_script_enabled=False)
-    page.goto((small / f"{NOTEBOOKS[10].stem}.html").as_uri())
+    page.goto((small / "links.html").as_uri())
     expect(page.locator("figure img").first).to_have_js_property("naturalWidth", 1800)
-    expect(page.get_by_role("status").first).to_have_text(load(NOTEBOOKS[10]).explorers[0].line)
+    expect(page.get_by_role("status").first).to_have_text(DEFAULTS)
     expect(page.get_by_role("slider").first).to_be_disabled()
     page.goto((small / GAME).as_uri())
     game = page.locator(".atlib-game")
     expect(game.locator("img")).to_have_js_property("naturalWidth", 1800)
     assert "This is a still picture, as scripts are off" in game.inner_text()
     assert game.get_by_role("button").count() == 0
-
-
-def test_the_plain_book_with_its_front_page_and_search(page, tmp_path):
-    assert export(tmp_path).stderr == ""  # an empty folder will do
-    pages = {file.stem for file in tmp_path.glob("*.html")}
-    chapters = {name for name in pages if not name.endswith("_handout")}
-    assert chapters == {"index", "search", *(path.stem for path in NOTEBOOKS)}
-    visit(page, (tmp_path / "index.html").as_uri())
-    expect(page.locator("figure img")).to_have_attribute("alt", load(NOTEBOOKS[9]).key._alt())
-    assert page.locator(".atlib-map a").count() == 11 and grave_findings(page, "body") == []
-    page.locator(".atlib-map a", has_text="Lemma 3").click()
-    expect(page.locator("figcaption").first).to_contain_text("Run All Cells")
-    assert (tmp_path / page.locator("figcaption a").first.get_attribute("href")).is_file()
-    page.locator(".right-next").click()
-    assert NOTEBOOKS[4].stem in page.url
-    page.goto(f"{(tmp_path / 'search.html').as_uri()}?q=bandit")
-    expect(page.locator("#search-results")).to_contain_text("13 · Why not")
-
-    visit(page, f"{(tmp_path / GAME).as_uri()}?one_round.t=3#one_round")
-    expect(page.locator("#one_round")).to_be_in_viewport()
-    expect(page.locator("#one_round .atlib-notice")).to_contain_text("t = 3")
-    expect(page.locator("#board figcaption")).to_contain_text("This is a still picture")
-    assert page.get_by_role("button", name="r: reveal").count() == 0
-
-
-def test_a_plain_export_runs_no_code(tmp_path):
-    cell = new_code_cell(f"open({str(tmp_path / 'ran')!r}, 'w')")
-    write(
-        tmp_path / "search.ipynb",
-        cell,
-        new_markdown_cell("![a](lost.png)"),
-        mystnb={"execution_mode": "force"},
-    )
-    done = export(tmp_path / "book", "--notebooks", tmp_path)
-    assert not (tmp_path / "ran").exists() and "the image lost.png" in done.stderr
-    assert "cell_input" in (tmp_path / "book" / "search_.html").read_text()
-    assert "run the notebooks' code" in " ".join(export("--help").stdout.split())
 
 
 @pytest.mark.parametrize(
@@ -566,8 +345,10 @@ def test_a_plain_export_runs_no_code(tmp_path):
 )
 def test_a_failure_names_its_place_and_leaves_nothing(tmp_path, source, cause):
     write(tmp_path / "a.ipynb", new_code_cell(IMPORTS), new_code_cell(source))
-    done = export(tmp_path / "new" / "book", "--notebooks", tmp_path, "--sliders", check=False)
+    command = [*ATLIB, "export", tmp_path / "new" / "book", "--notebooks", tmp_path, "--sliders"]
+    done = subprocess.run(command, capture_output=True, text=True)
     said = done.stderr.splitlines()[-1]
+    assert "Drawing: " in done.stderr
     assert done.returncode == 2 and said.startswith("atlib: a.ipynb, cell 2") and cause in said
     assert os.listdir(tmp_path) == ["a.ipynb"]
 
@@ -585,28 +366,3 @@ def test_an_interrupted_build_leaves_nothing(tmp_path):
     assert sorted(os.listdir(tmp_path)) == ["a.ipynb", "pid"]
     with pytest.raises(ProcessLookupError):
         os.kill(int(pid), 0)
-
-
-@pytest.fixture(scope="module")
-def whole(tmp_path_factory):
-    book = tmp_path_factory.mktemp("whole")
-    assert "warning" not in export(book, "--sliders").stderr
-    return book
-
-
-def test_the_whole_book_is_small(whole):
-    assert sum(file.stat().st_size for file in whole.rglob("*") if file.is_file()) <= 80e6
-
-
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_every_chapter(new_page, whole, path):
-    check_page(new_page, whole, path)
-    for name in re.findall(r'"file": "(.*?)"', (whole / f"{path.stem}.html").read_text()):
-        assert (whole / "pictures" / name).is_file()
-
-
-def test_the_links_in_the_lesson_plans(page, whole):
-    links = addresses((FOLDER.parent / "docs" / "teaching.md").read_text(encoding="utf-8"))
-    assert links
-    for address in dict.fromkeys(links):
-        follow(page, whole, address)

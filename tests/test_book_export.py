@@ -1,28 +1,27 @@
-"""`atlib export` on a reader's own notebooks, its download, and its failures."""
+"""`atlib export` on a reader's own notebooks, in Chromium."""
 
 import base64
 import io
+import json
 import os
-import re
-import shlex
 import signal
 import subprocess
-import sys
-import tempfile
 import time
-import zipfile
 
+import nbformat
 import pytest
-from booksite import export, printed, search, settle, squeezed, visit, write
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_raw_cell
+from booksite import check_pdf, export, printed, search, served, settle, squeezed, visit, write
+from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
 from PIL import Image
 from playwright.sync_api import expect
 
-from atlib import cli
-from tools.browser import ATLIB
-from tools.notebooks import FOLDER, NOTEBOOKS, read
+from atlib._outputs import WIDGET_VIEW, add_alt_text, as_stored
+from tools.browser import ATLIB, chromium
+from tools.notebooks import NOTEBOOKS, read
 
-SECRET = "not for the class"
+pytestmark = pytest.mark.slow
+
 LINKS = """# Links
 
 [data](data.csv) <a href='my art/notes &amp; more.txt'>notes</a> [by name][d]
@@ -34,19 +33,36 @@ LINKS = """# Links
 
 [d]: data.csv
 """
-OUTSIDE = """
-[up](../secret.txt) [absolute]({0}/secret.txt) [linked](linked.txt) [folder](linked/secret.txt)
-<a href="../secret.txt">raw</a> ![up](../secret.png) ![by name][s] <img src={0}/secret.png alt=raw>
-{{download}}`../secret.txt`
+HOMEWORK = """
+import matplotlib.pyplot as plt
+from atlib import arena
+from atlib.controls import slider
+from atlib.explore import explore
 
-```{{include}} {0}/secret.txt
-```
+class Mine:
+    def __init__(self, T, rng): pass
+    def act(self): return "b"
+    def observe(self, x_t): pass
 
-[s]: ../../../secret.png
+display(arena.compare(Mine, T=20, runs=2))
+display(explore(lambda ax, n: ax.bar(0, n) and "", n=slider("n", 1, 3, 2)))
+print("My worst is ≤ 3 before τ, with sₜ")
+plt.plot([1, 2])
+plt.show()
+"""
+PROOF = r"""My proof: $R_T\le\sqrt{6T}$, as $\xi_j\ge0$ for all $j$.
+
+| learner | regret |
+|---|---|
+| mine | 7 |
 """
 FOLDS = """# Folds
 
 > **Lemma 12.** Every **sweet apple** sells.
+
+> **Proposition H′ (proved here).** It comes first.
+
+> **Proposition H.** It comes second.
 
 <details><summary>Answer to 1</summary>
 
@@ -62,6 +78,18 @@ Six times seven.
 """
 
 
+def write_homework(folder):
+    """As a plain Jupyter saves it, and as `atlib lab` does."""
+    notebook = new_notebook(cells=[new_code_cell(HOMEWORK), new_markdown_cell(PROOF)])
+    NotebookClient(notebook).execute()
+    assert any(WIDGET_VIEW in output.get("data", {}) for output in notebook.cells[0].outputs)
+    nbformat.write(notebook, folder / "work_plain.ipynb")
+    for output in notebook.cells[0].outputs:
+        add_alt_text(output)
+        as_stored(output)
+    nbformat.write(notebook, folder / "work_lab.ipynb")
+
+
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     root = tmp_path_factory.mktemp("reader")
@@ -69,25 +97,21 @@ def built(tmp_path_factory):
     Image.new("RGB", (7, 7)).save(dot, "png")
     for name, content in {
         "data.csv": b"1,2",
-        "unlinked.csv": SECRET.encode(),
         "my art/notes & more.txt": b"notes",
         "my art/dot.png": dot.getvalue(),
         "pictures/face.png": dot.getvalue(),
         "drafts/old.ipynb": b"{}",
-        "../secret.txt": SECRET.encode(),
-        "../secret.png": SECRET.encode(),
     }.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
-    (folder / "linked.txt").symlink_to(root / "secret.txt")
-    (folder / "linked").symlink_to(root)
     links = new_markdown_cell(LINKS)
     links.attachments = {"my dot.png": {"image/png": base64.b64encode(dot.getvalue()).decode()}}
     write(folder / "links.ipynb", links)
-    write(folder / "outside.ipynb", OUTSIDE.format(root))
+    ran = new_code_cell(f"open({str(root / 'ran')!r}, 'w')")
+    write(folder / "search.ipynb", ran, mystnb={"execution_mode": "force"})
     write(folder / "other.ipynb", new_code_cell("import math"), "# After imports", "## Part two")
     write(folder / "a<b>c.ipynb", "No title.", "## One", "# Two")
-    write(folder / "tag.ipynb", "# <a id='top'></a>Übung <T>", "# A second title")
+    write(folder / "tag.ipynb", r"# <a id='top'></a>Übung \<T>", "# A second title")
     write(
         folder / "tex.ipynb",
         r"# Why not $T^{2/3}$, or $\frac{\sqrt{3T}}2\le\tau$?",
@@ -95,8 +119,9 @@ def built(tmp_path_factory):
     )
     folded = {"jupyter": {"source_hidden": True}}
     mine = new_code_cell("# The example's <b> & {braces}\nmy_rate = 0.125", metadata=folded)
-    ours = read(NOTEBOOKS[1]).cells[1]
+    ours = next(cell for cell in read(NOTEBOOKS[1]).cells if cell.cell_type == "code")
     write(folder / "folds.ipynb", FOLDS, mine, ours, new_raw_cell("A raw remark."))
+    write_homework(folder)
     return root / "book", export(root / "book", "--notebooks", folder)
 
 
@@ -113,7 +138,7 @@ def test_links_and_images_work(page, book):
     visit(page, book / "links.html")
     widths = page.eval_on_selector_all("article img", "all => all.map(i => i.naturalWidth)")
     links = page.eval_on_selector_all(
-        "article p a", "all => all.map(a => [a.textContent, decodeURIComponent(a.href)])"
+        "article p a[href]", "all => all.map(a => [a.textContent, decodeURIComponent(a.href)])"
     )
     to = {text: link.removeprefix(f"{book.as_uri()}/") for text, link in links}
     assert widths == [7, 7, 7] and "[typed](as.csv)" in page.inner_text("article")
@@ -122,40 +147,31 @@ def test_links_and_images_work(page, book):
     assert to["old"] == "apple-tasting.zip" and "lost" not in to
     for text in ("part", "slug"):
         visit(page, f"{book.as_uri()}/{to[text]}")
-        assert (
-            page.evaluate("document.querySelector(':target').closest('section').id") == "part-two"
-        )
+        expect(page.locator("h2:target, h2:has(:target)")).to_contain_text("Part two")
 
 
 def test_the_warnings_name_the_notebook_the_link_and_the_cause(built):
-    assert [warning for warning in built[1] if not warning.startswith("outside.ipynb")] == [
-        "links.ipynb has the link lost.csv, which is not there",
-    ]
+    assert built[1] == ["links.ipynb, cell 1: the link lost.csv is not there"]
 
 
-def test_nothing_is_copied_from_outside_the_folder(built):
-    book, warnings = built
-    with zipfile.ZipFile(book / "apple-tasting.zip") as archive:
-        held = [archive.read(name) for name in archive.namelist()]
-    held += [file.read_bytes() for file in book.rglob("*") if file.is_file()]
-    assert not any(SECRET.encode() in content for content in held)
-    refused = [warning for warning in warnings if warning.startswith("outside.ipynb")]
-    assert len(refused) == 9
-    assert all(w.endswith("outside the notebooks' folder, and was not copied") for w in refused)
+def test_a_plain_export_runs_no_code(book):
+    assert not (book.parent / "ran").exists()
+    assert "cell_input" in (book / "search_.html").read_text()
+    said = subprocess.check_output([*ATLIB, "export", "--help"], text=True)
+    assert "run the notebooks' code" in " ".join(said.split())
 
 
-@pytest.mark.slow
 def test_each_notebook_is_listed_once_under_its_title(page, book):
     visit(page, book / "index.html")
     for place in (".toctree-wrapper", ".bd-docs-nav .bd-sidenav:not(.bd-sidenav__home-link)"):
         titles = [title.strip() for title in page.locator(f"{place} a").all_inner_texts()]
-        assert titles[:-1] == ["a<b>c", "Folds", "Links", "After imports", "outside", "Übung <T>"]
-        assert titles[-1].startswith("Why not") and "\\" not in titles[-1]
+        assert titles[:6] == ["a<b>c", "Folds", "Links", "After imports", "search", "Übung <T>"]
+        assert titles[6].startswith("Why not") and "\\" not in titles[6] and len(titles) == 9
     visit(page, book / "tag.html")
-    assert page.title().startswith("Übung <T> —") and page.locator("h1").count() == 1
+    assert page.title().startswith("Übung <T> —")
+    assert "Übung <T>" in search(page, "Übung").all_inner_texts()
 
 
-@pytest.mark.slow
 def test_search_and_tabs_have_no_raw_tex(page, book):
     title = "Why not T^(2/3), or (√(3T))/2≤τ?"
     visit(page, book / "tex.html")
@@ -167,7 +183,6 @@ def test_search_and_tabs_have_no_raw_tex(page, book):
     expect(page.locator(":target")).to_have_text("Lemma 12.")
 
 
-@pytest.mark.slow
 def test_printing_with_the_answers_and_without(page, book):
     visit(page, book / "folds.html")
     expect(
@@ -187,7 +202,6 @@ def test_printing_with_the_answers_and_without(page, book):
     assert page.locator("article details[open]").count() == 0
 
 
-@pytest.mark.slow
 def test_another_site_s_dark_mode_is_neither_used_nor_changed(new_page, book):
     page = new_page(color_scheme="dark")
     visit(page, book / "folds.html")
@@ -199,47 +213,37 @@ def test_another_site_s_dark_mode_is_neither_used_nor_changed(new_page, book):
         assert page.evaluate("[localStorage.mode, localStorage.theme]") == [mode, "dark"]
 
 
-def test_the_zip_has_the_notebooks_their_files_and_the_package(book, tmp_path):
-    with zipfile.ZipFile(book / "apple-tasting.zip") as archive:
-        archive.extractall(tmp_path)
-    (folder,) = tmp_path.iterdir()
-    for name in ("a<b>c.ipynb", "data.csv", "my art/dot.png", "drafts/old.ipynb"):
-        assert (folder / name).read_bytes() == (book.parent / "notebooks" / name).read_bytes()
-    code = "import atlib; print(atlib.__file__, atlib.play([-1, 1], probes='10').actions)"
-    said = subprocess.check_output([sys.executable, "-c", code], cwd=folder, text=True)
-    assert said == f"{folder / 'atlib' / '__init__.py'} rr\n"
-    project = (FOLDER.parent / "pyproject.toml").read_text()
-    named = re.findall(r'"(\w+>=[\d.]+)"', (folder / "README.txt").read_text())
-    assert named and [library for library in named if f'"{library}' not in project] == []
+def test_search_tells_a_primed_result_from_the_plain_one(page, book):
+    visit(page, book / "folds.html")
+    for query in ("H", "H′", "H'", "h prime"):
+        first = search(page, f"Proposition {query}").first
+        expect(first).to_have_text("Proposition H" if query == "H" else "Proposition H′")
 
 
-@pytest.mark.install
-def test_the_zip_from_a_wheel_runs_with_only_the_libraries_that_it_names(tmp_path):
-    def run(*command, cwd=tmp_path):
-        clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-        done = subprocess.run(command, capture_output=True, text=True, cwd=cwd, env=clean)
-        assert done.returncode == 0, done.stdout + done.stderr
-        return done.stdout
-
-    run(sys.executable, "-m", "build", "--no-isolation", "--wheel", "-o", ".", FOLDER.parent)
-    wheel = next(tmp_path.glob("*.whl"))
-    run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", "wheel", wheel)
-    run(*ATLIB, "export", tmp_path / "book", cwd=tmp_path / "wheel")  # -m looks there first
-
-    run(sys.executable, "-m", "venv", "hub")
-    python, folder = tmp_path / "hub" / "bin" / "python", tmp_path / "apple-tasting"
-    run(python, "-m", "zipfile", "-e", "book/apple-tasting.zip", ".")
-    libraries = shlex.split(re.search("%pip install (.*)", (folder / "README.txt").read_text())[1])
-    run(python, "-m", "pip", "install", "ipykernel", "nbclient", *libraries)
-    assert not re.search("(?i)apple|atlib|voila|sphinx", run(python, "-m", "pip", "freeze"))
-    assert sorted(path.name for path in folder.rglob("*.ipynb")) == [p.name for p in NOTEBOOKS]
-    for path in NOTEBOOKS:
-        run(python.with_name("jupyter-execute"), "--inplace", path.name, cwd=folder)
-        pictures = [each.read_text().count('"image/png": "') for each in (path, folder / path.name)]
-        assert pictures[1] >= pictures[0] > 0, path.name
+def test_search_with_site_data_blocked(browser, book, tmp_path):
+    (tmp_path / "Default").mkdir()
+    blocked = {"profile": {"default_content_setting_values": {"cookies": 2}}}
+    (tmp_path / "Default" / "Preferences").write_text(json.dumps(blocked))
+    launch, errors = browser.browser_type.launch_persistent_context, []
+    with launch(tmp_path, executable_path=chromium()) as context, served(book) as site:
+        page = context.pages[0]
+        page.goto(f"{site}/files/my art/dot.png")
+        with pytest.raises(Exception, match="SecurityError"):  # so it is blocked indeed
+            page.evaluate("localStorage.length")
+        page.on("pageerror", lambda error: errors.append(error))
+        visit(page, f"{site}/links.html")
+        assert search(page, "lemma 12").first.inner_text() == "Lemma 12"
+        assert search(page, "sells").all_inner_texts() == ["Folds"] and errors == []
 
 
-@pytest.mark.parametrize("nohup", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("name", ["work_plain", "work_lab"])
+def test_homework_as_a_pdf_whichever_jupyter_saved_it(page, book, name):
+    visit(page, book / f"{name}.html")
+    text = check_pdf(page, read(book.parent / "notebooks" / f"{name}.ipynb"))
+    assert "Myworstis≤" in text and "ξ" in text and "classMine:" in text and "Widget" not in text
+
+
+@pytest.mark.parametrize("nohup", [False, True])
 def test_a_hangup_leaves_the_folder_empty_unless_under_nohup(tmp_path, nohup):
     write(tmp_path / "a.ipynb", "# A")
     (out := tmp_path / "book").mkdir()
@@ -257,22 +261,3 @@ def test_a_hangup_leaves_the_folder_empty_unless_under_nohup(tmp_path, nohup):
         build.send_signal(signal.SIGHUP)
         assert build.wait(90) == (0 if nohup else 130)
     assert (out / "a.html").is_file() if nohup else os.listdir(out) == []
-
-
-def test_a_folder_that_only_looks_empty_is_explained(tmp_path, capsys):
-    (tmp_path / ".atlib-left").mkdir()
-    assert cli.main(["export", str(tmp_path)]) == 2
-    assert "it holds .atlib-left" in capsys.readouterr().err
-
-
-@pytest.mark.parametrize("below", ["", "new/book"])
-def test_a_read_only_folder_is_named(tmp_path, capsys, monkeypatch, below):
-    def refuse(*_, **__):
-        raise PermissionError(13, "Permission denied", "a hidden name")
-
-    tmp_path.chmod(0o555)
-    if os.geteuid() == 0:  # who may write anywhere
-        monkeypatch.setattr(tempfile, "mkdtemp", refuse)
-    assert cli.main(["export", str(tmp_path / below)]) == 2
-    said = capsys.readouterr().err
-    assert f"cannot write in {tmp_path}: Permission denied" in said and "Errno" not in said

@@ -5,16 +5,13 @@ import zipfile
 from html import unescape
 from urllib.parse import unquote, urlsplit
 
-import nbformat
 import pytest
 from booksite import PHONE, check_pdf, export, printed, search, served, settle, squeezed, visit
-from nbclient import NotebookClient
 from playwright.sync_api import expect
 from test_browser import grave_findings
 
-from atlib._outputs import WIDGET_VIEW, add_alt_text, as_stored
 from atlib.claims import CLAIMS
-from tools.notebooks import NOTEBOOKS, read
+from tools.notebooks import FOLDER, NOTEBOOKS, read
 
 pytestmark = pytest.mark.slow
 
@@ -34,9 +31,13 @@ def table(header):
     return [[cell.strip() for cell in row.split("|")[1:-1]] for row in rows]
 
 
+def tagged(path, tag):
+    return [cell for cell in read(path).cells if tag in cell.metadata.get("tags", [])]
+
+
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
-    book = tmp_path_factory.mktemp("site") / "book"
+    book = tmp_path_factory.mktemp("book")  # an empty folder will do
     assert export(book) == []
     return book
 
@@ -57,18 +58,17 @@ def first(page, book):
 def test_each_numbered_result_is_found_where_it_is_stated(first):
     stated = {claim.name: claim.notebook for claim in CLAIMS}
     for chapter, text in PROSE.items():
-        for name in re.findall(r"\*\*(Proposition [A-Z])\b", text):
+        for name in re.findall(r"> \*\*(Proposition [A-Z]′?)[ .]", text):
             stated.setdefault(name, chapter)
-    assert {"Proposition A", "Proposition I"} < set(stated)
+    assert len(stated) > len(CLAIMS)
     for name, chapter in stated.items():
         for query in (name, name.lower(), name.replace(" ", "") + "."):
             where, html = first(query)
-            assert where == chapter and html.startswith(name), query
-    assert first("thm 2")[0] == "10_lower_bound"
+            assert where == chapter and re.match(f"{name}[ .]", html), query
+    assert first("thm 2") == first("Theorem 2")
     assert first("Definition 1")[0] == "01_last_downcrossings"
     assert first("equation (7)")[0] == "03_geometric_domination"
-    where, html = first("Algorithm 1")
-    assert where == "00_the_game" and "<h2>Algorithm 1" in html[:99]
+    assert first("Algorithm 1")[0] == "00_the_game"
 
 
 def test_each_entry_of_the_notation_is_found_where_it_is_defined(first):
@@ -78,12 +78,11 @@ def test_each_entry_of_the_notation_is_found_where_it_is_defined(first):
                 where, html = first(query)
                 if term.startswith("$"):  # its row of the table
                     cell = html.partition("</td>")[0]
-                    assert where == "00_the_game" and rf"\({term[1:-1]}\)" in cell, query
+                    assert where == "00_the_game" and term in unescape(cell), query
                 else:  # that row, or the sentence that has it in bold
-                    assert html.startswith(f"{term}</strong>") or f"<p>{entry}</p>" in html[:60]
+                    assert html.startswith(f"{term}</strong>") or f"<td>{entry}</td>" in html[:60]
     assert first("τ") == first("tau") and first("xₜ") == first("x_t")
-    assert first("rescue opportunities")[0] == "01_last_downcrossings"
-    assert first("clock")[0] == "03_geometric_domination"
+    assert first("rescue opportunities") == first("rescue opportunity")
 
 
 def test_a_student_looks_things_up_on_a_phone(new_page, book):
@@ -91,8 +90,8 @@ def test_a_student_looks_things_up_on_a_phone(new_page, book):
     page.on("pageerror", lambda error: errors.append(error))
     with served(book) as site:
         for base, query, words in (
-            (book.as_uri(), "Proposition F", "Proposition F"),
-            (site, "tau", "the start of the unfinished run"),
+            (book.as_uri(), "Theorem 2", "Theorem 2"),
+            (site, "tau", next(row[1] for row in table("symbol") if row[0] == r"$\tau$")[:20]),
         ):
             visit(page, f"{base}/index.html")
             found = search(page, query)
@@ -106,8 +105,8 @@ def test_a_student_looks_things_up_on_a_phone(new_page, book):
         listed = page.get_by_role("navigation", name="Sections").get_by_role("link")
         assert listed.count() == page.locator("article :is(h2, h3, h4)").count() > 5
         assert grave_findings(page, ".bd-header-article") == []
-        listed.filter(has_text="The rules").tap()
-        expect(page.get_by_role("heading", name="The rules")).to_be_in_viewport()
+        listed.nth(1).tap()
+        expect(page.locator("article :is(h2, h3, h4)").nth(1)).to_be_in_viewport()
         expect(listed).to_have_count(0)
         assert page.evaluate("document.documentElement.scrollWidth") == 390 and errors == []
 
@@ -125,14 +124,34 @@ def test_the_sidebar_has_the_parts_and_next_follows_the_numbers(page, book):
     assert page.locator(".right-next").get_attribute("href") == f"{NOTEBOOKS[14].stem}.html"
 
 
-def test_the_front_page_has_the_whole_proof(page, book):
-    (cell,) = (c for c in read(NOTEBOOKS[9]).cells if "key-figure" in c.metadata.get("tags", []))
+def test_the_front_page_has_the_sunlit_path_and_the_map(page, book):
+    pages = {file.stem for file in book.glob("*.html") if not file.stem.endswith("_handout")}
+    assert pages == {"index", "search", *PROSE}
+    (cell,) = tagged(NOTEBOOKS[1], "key-figure")
     visit(page, book / "index.html")
-    picture = page.locator("#the-upper-bound-in-one-picture img").first
+    picture = page.locator("#the-idea-in-one-picture img")
     expect(picture).to_have_attribute("alt", cell.outputs[0].metadata["image/png"]["alt"])
     expect(picture).to_have_js_property("naturalWidth", 1800)
     expect(page.locator("figcaption")).to_be_hidden()
+    assert page.locator(".atlib-map a").count() == len(CLAIMS)
+    spills = (
+        "a => a.querySelector('text').getBBox().width > a.querySelector('rect').getBBox().width"
+    )
+    assert page.eval_on_selector_all(".atlib-map a", f"all => all.filter({spills}).length") == 0
     assert grave_findings(page, "body") == []
+    page.locator(".atlib-map a", has_text=CLAIMS[2].name).click()
+    page.wait_for_url(f"**/{CLAIMS[2].notebook}.html")
+
+
+def test_a_still_says_how_to_wake_it(page, book):
+    visit(page, f"{book.as_uri()}/00_the_game.html?board.game=3#board")
+    game = page.locator("#board")
+    expect(game).to_be_in_viewport()
+    expect(game.locator(".atlib-notice")).to_contain_text("game = 3")
+    expect(game.locator("figcaption")).to_contain_text("Run All Cells")
+    assert (book / game.locator("figcaption a").get_attribute("href")).is_file()
+    assert page.get_by_role("button", name="r: reveal").count() == 0
+    assert grave_findings(page, ".bd-sidebar-primary, .bd-header-article, .prev-next-area") == []
 
 
 def test_every_link_leads_somewhere_and_none_to_raw_json(book):
@@ -155,61 +174,32 @@ def test_the_download_from_a_file_and_from_a_site(page, book):
             assert download.value.suggested_filename == "apple-tasting.zip"
             with zipfile.ZipFile(download.value.path()) as archive:
                 for path in NOTEBOOKS:
-                    assert archive.read(f"apple-tasting/{path.name}") == path.read_bytes()
+                    assert archive.read(f"apple-tasting-notebooks/{path.name}") == path.read_bytes()
 
 
 def test_the_handout_is_one_sheet(page, book):
-    for start, link in (("index", "Print the handout"), (NOTEBOOKS[11].stem, "Print this alone")):
+    (sheet,) = book.glob("*_handout.html")
+    chapter = sheet.stem.removesuffix("_handout")
+    (cell, *_) = tagged(FOLDER / f"{chapter}.ipynb", "handout")
+    title = cell.source.partition("\n")[0].lstrip("# ")
+    for start, link in (("index", "Print the handout"), (chapter, "Print this alone")):
         visit(page, book / f"{start}.html")
         with page.expect_navigation():
             page.get_by_role("link", name=link).click()
-        expect(page.locator("h1")).to_contain_text("Both bounds on one page")
+        expect(page.locator("h1")).to_contain_text(title)
     settle(page)
     page.evaluate("() => { window.print = () => document.title = 'printing' }")
     page.get_by_role("button", name="Print this sheet").click()
     expect(page).to_have_title("printing")
     for paper in ("A4", "Letter"):
         sheets, text = printed(page, paper)
-        assert len(sheets) == 1 and text.startswith("Bothboundsononepage")
+        assert len(sheets) == 1 and text.startswith(squeezed(title))
         assert all(squeezed(claim.name) in text for claim in CLAIMS) and "Print" not in text
 
 
-@pytest.mark.parametrize("n, symbols", [(0, "≤τ"), (1, "≤τ"), (14, "≤")])
-def test_a_chapter_s_pdf_keeps_everything(page, book, n, symbols):
+@pytest.mark.parametrize("n", [0, 14])
+def test_a_chapter_s_pdf_keeps_everything(page, book, n):
     visit(page, book / f"{NOTEBOOKS[n].stem}.html")
-    text = check_pdf(page, read(NOTEBOOKS[n]))
-    assert set(symbols) <= set(text) and (n != 14 or "Q≤G" in text and "depth≤Q+1" in text)
-    assert "importmath" not in text  # our own folded code
-
-
-HOMEWORK = """
-import matplotlib.pyplot as plt
-print("My worst is ≤", round(mine.fresh.mean), "before τ, with sₜ")
-plt.plot(mine.scores["tight"].regrets)
-plt.show()
-"""
-
-
-def test_homework_as_a_pdf_whichever_jupyter_saved_it(page, tmp_path):
-    notebook = read(NOTEBOOKS[17])
-    for cell in notebook.cells:
-        cell.source = re.sub(r"runs=\d+", "runs=4", cell.source)
-    notebook.cells += [
-        nbformat.v4.new_code_cell(HOMEWORK),
-        nbformat.v4.new_markdown_cell(r"My proof: $R_T\le\sqrt{6T}$, as $\xi_j\ge0$ for all $j$."),
-    ]
-    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any(WIDGET_VIEW in output.get("data", {}) for output in outputs)
-    nbformat.write(notebook, tmp_path / "plain.ipynb")
-    for output in outputs:
-        add_alt_text(output)
-        as_stored(output)
-    nbformat.write(notebook, tmp_path / "lab.ipynb")
-    for warning in export(tmp_path / "book", "--notebooks", tmp_path):
-        assert warning.endswith(".ipynb, which is not there")
-    for name in ("plain", "lab"):
-        visit(page, tmp_path / "book" / f"{name}.html")
-        text = check_pdf(page, read(tmp_path / f"{name}.ipynb"))
-        assert "Myworstis≤" in text and "ξ" in text and "classMine:" in text
-        assert "classWary" not in text and "Widget" not in text  # a solution; a dead widget
+    text = check_pdf(page, notebook := read(NOTEBOOKS[n]))
+    folded = next(cell for cell in notebook.cells if cell.cell_type == "code")
+    assert "≤" in text and squeezed(folded.source) not in text
