@@ -1,7 +1,6 @@
 """The picture vocabulary: one colour and one marker a concept, the same in every notebook.
 
 Round t is the step from (t - 1, s_(t-1)) to (t, s_t), and its marks sit at the step's middle.
-What lies between two rounds (a switch, a band's edge, the line for τ) is at a whole number.
 The colours are safe for colour-blind readers, and each concept has its own marker as well.
 """
 
@@ -159,9 +158,7 @@ def path(ax: Axes, x: Iterable[Any], until: int | None = None) -> None:
 
 
 def skyline(ax: Axes, x: Iterable[Any]) -> None:
-    """The shadows that a low sun on the right casts, and the lit steps: those whose starting
-    height the path never regains. Draw the path first.
-    """
+    """After `path`: the shadows cast by a low sun on the right, and the steps that it lights."""
     x = as_rewards(x)
     s, T, exact = x.path, len(x), x.path_numerators
     t = _outline(s)

@@ -7,40 +7,27 @@ from .claims import CLAIMS
 
 __all__ = ["proof_map"]
 
-# The boxes' names, and the arrows, come from CLAIMS.
-PLACES = {
-    "Lemma 1": (0, 4),
-    "Lemma 2": (0, 3),
-    "Lemma 3": (1, 3),
-    "Lemma 4": (2, 3),
-    "Lemma 5": (1, 2),
-    "Lemma 6": (3, 2),
-    "Lemma 8": (1.5, 1),
-    "Lemma 7": (3, 1),
-    "Theorem 1": (2.25, 0),
-    "Theorem 2": (0.75, 0),
-    "Theorem 3": (1.5, -1),
+# Each box's place and text. Its name, and the arrows, come from CLAIMS.
+_BOXES = {
+    "Lemma 1": ((0, 4), "tₖ is a rescue opportunity"),
+    "Lemma 2": ((0, 3), "depth ≤ Q + 1"),
+    "Lemma 3": ((1, 3), "Q ≤ G"),
+    "Lemma 4": ((2, 3), "E[G] = (1 − p)/p"),
+    "Lemma 5": ((1, 2), "E[depth] ≤ 1/p"),
+    "Lemma 6": ((3, 2), "E[switches] ≤ 2pT"),
+    "Lemma 8": ((1.5, 1), "R ≤ 1/p + 3pT if r wins"),
+    "Lemma 7": ((3, 1), "R ≤ 3pT if b wins"),
+    "Theorem 1": ((2.25, 0), "R ≤ 1/p + 3pT"),
+    "Theorem 2": ((0.75, 0), "R* ≥ √T/(2√3)"),
+    "Theorem 3": ((1.5, -1), "√T/(2√3) ≤ R* ≤ 2√(3T)"),
 }
-STATEMENTS = {
-    "Lemma 1": "tₖ is a rescue opportunity",
-    "Lemma 2": "depth ≤ Q + 1",
-    "Lemma 3": "Q ≤ G",
-    "Lemma 4": "E[G] = (1 − p)/p",
-    "Lemma 5": "E[depth] ≤ 1/p",
-    "Lemma 6": "E[switches] ≤ 2pT",
-    "Lemma 7": "R ≤ 3pT if b wins",
-    "Lemma 8": "R ≤ 1/p + 3pT if r wins",
-    "Theorem 1": "R ≤ 1/p + 3pT",
-    "Theorem 2": "R* ≥ √T/(2√3)",
-    "Theorem 3": "√T/(2√3) ≤ R* ≤ 2√(3T)",
-}
+PLACES = {name: place for name, (place, _) in _BOXES.items()}
+STATEMENTS = {name: text for name, (_, text) in _BOXES.items()}
 _WIDE, _TALL = 0.47, 0.32
 
 
 def proof_map(ax: Axes) -> str:
-    """A box for each of the paper's results, with what it says, and an arrow to it from each
-    result that it uses.
-    """
+    """A box with each of the paper's results, and an arrow to it from each result that it uses."""
     plots.bare(ax)
     ax.set(xlim=(-0.5, 3.5), ylim=(-0.72, 4.2))
     for claim in CLAIMS:
