@@ -3,6 +3,7 @@
 import math
 import re
 from functools import cache, partial
+from itertools import accumulate
 
 import numpy as np
 
@@ -57,6 +58,12 @@ class Prompts:
 
 def drifting(T, drift, p, seed):
     return play(sequences.uniform_drift(T, drift, seed=seed), p, seed=seed)
+
+
+def lit_steps(x):
+    """From the definition: the rounds whose starting height is never regained."""
+    s = [0, *accumulate(x)]
+    return [t for t in range(1, len(s)) if all(s_u < s[t - 1] for s_u in s[t:])]
 
 
 def clearly_positive(samples):
