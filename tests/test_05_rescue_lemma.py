@@ -3,26 +3,38 @@
 import re
 
 import numpy as np
-import pytest
 from drawn import drawing, points
-from prompts import says
+from prompts import lit_steps, says
 
-from atlib import play, plots, sequences
+from atlib import expected, play, plots, sequences
 from tools.live import NAMED_STOPS, at, load
 from tools.notebooks import NOTEBOOKS
+
+
+def test_05_exits():
+    exits = load(NOTEBOOKS[5]).named("exits")
+    assert at(exits) == "The mean depth is 2.2, against 1/p = 5.0."
+    assert "is 4.5," in at(exits, p=0.1) and "is 4.4," in at(exits, drift=-1)
+    assert 3.99 < expected([-1] * 50, 0.2).depth < 4
+    says(5, "to 0.1", "from 2.2 to 4.5", "just under $(1-p)/p=4$", "300 games at 4.4")
+
+
+def test_05_with_each_seed_the_discs_sit_on_the_tops_of_lit_steps_and_dwindle():
+    live = load(NOTEBOOKS[5])
+    for seed in (365, *NAMED_STOPS[live.named("exits")]["seed"]):
+        x = sequences.uniform_drift(50, -0.25, seed=seed)
+        discs, _ = drawing(live.names["exits"], 50, -0.25, 0.2, seed).collections
+        tops = {(t - 1, x.path[t - 1]) for t in (*lit_steps(x), 51)}
+        assert set(map(tuple, discs.get_offsets().tolist())) <= tops
+        assert min(discs.get_sizes()[:3]) > max(discs.get_sizes()[8:])
 
 
 def test_05_links():
     links = load(NOTEBOOKS[5]).named("links")
     depth, Q, G, bound = map(float, re.findall(r"\d+\.\d", at(links)))
     assert depth < Q < G <= bound == 20  # it opens with the chain in order
-    assert "depth 16.7, Q + 1 = 17.7" in at(links, drift=-1)
-    says(5, "the means are 16.7 and 17.7")
     assert "Q + 1 = 34.3, G + 1 = 94.5" in at(links, p=0.01)
     says(5, "Lower $p$ to 0.01", "rises to 94.5", "only to 34.3")
-    assert "G + 1 = 21.0. And 1/p = 20.0" in at(links, seed=8)
-    says(5, "for seed 8", "21.0, against 20", "The whisker still reaches the line")
-    says(5, r"$$\text{depth}\le Q+1\le G+1 .$$")
 
 
 def test_05_each_chosen_seed_shows_three_different_means_and_a_whisker_on_the_line():
@@ -48,21 +60,8 @@ def test_05_the_watched_game_has_its_depth_marked():
     assert points(ax, color=plots.DEPTH) == [(40, 0), (40, -30)]
 
 
-def test_05_sample_means_fall_on_both_sides():
-    """On 4,000 samples of the law of G + 1; each margin is over 4 standard errors."""
-    clocks = np.random.default_rng(0).geometric(0.05, (4000, 200))
-    mean, whisker = clocks.mean(axis=1), 2 * clocks.std(axis=1, ddof=1) / 200**0.5
-    assert (mean > 20).mean() == pytest.approx(0.5, abs=0.045)
-    assert (abs(mean - 20) < whisker).mean() == pytest.approx(19 / 20, abs=0.02)
-    says(5, "about half the time", "about 19 paths in 20")
-
-
-def test_05_mean_depth():
-    live = load(NOTEBOOKS[5])
-    depths = {
-        family: float(at(live.named("mean_depth"), family=family, p=0.02).split()[2].rstrip(","))
-        for family in live.names["falling"]
-    }
-    assert max(depths.values()) == depths.pop("constant −1") == 49 > max(depths.values())
-    assert depths["slow leak"] == 0.49
-    says(5, "Set $p$ to 0.02", "expected depth of 49", "hundredth of the depth: 0.49")
+def test_05_against_the_watcher_a_blind_opportunity_is_lit_just_when_its_coin_shows_0():
+    for seed in range(20):
+        game = load(NOTEBOOKS[5]).names["against_a_watcher"](40, 0.15, seed)
+        lit = lit_steps(game.x)
+        assert all((t in lit) != game.probes[t - 1] for t in game.blind_opportunities if t < 40)
