@@ -15,7 +15,7 @@ from .live import load
 from .notebooks import FOLDER, NOTEBOOKS, read
 
 FIGURES = FOLDER.parent / "figures"
-ROUNDS = [*range(50, 121, 5), *range(115, 19, -5), *range(25, 50, 5)]  # there and back
+ROUNDS = [*range(50, 100, 2), *range(100, 20, -2), *range(20, 50, 2)]  # there and back
 
 
 def slider_frame(explorer: Explorer, T: int) -> Image.Image:
@@ -39,7 +39,7 @@ def animation() -> bytes:
     explorer, file = load(NOTEBOOKS[1]).explorers[0], io.BytesIO()
     first, *rest = (_files.reduced(slider_frame(explorer, T)) for T in ROUNDS)
     first.save(
-        file, "gif", save_all=True, append_images=rest, duration=[1500] + [180] * len(rest), loop=0
+        file, "gif", save_all=True, append_images=rest, duration=[1500] + [130] * len(rest), loop=0
     )
     return file.getvalue()
 
