@@ -48,6 +48,7 @@ def soup(chapter):
         ("[lost](lost.csv)", "the link lost.csv is not there"),
         ("![a](attachment:gone.png)", "the image attachment:gone.png is not there"),
         (showing({"text/html": "<img src=a.png>"}), "the image a.png is not there"),
+        ("[a](javascript://a)", "the link javascript://a is not there"),
         ("If x<y and z>w", "the tag <y> is left out, as it is in JupyterLab"),
         ("```mermaid\ngraph LR\n```", "a Mermaid diagram is shown as its source"),
         (showing({"application/json": {"a": 1}}), "an output of type application/json needs"),
@@ -81,6 +82,11 @@ def test_a_markdown_cell_brings_no_script_or_style(chapters):
     cell = "<script>a()</script><style>p {}</style><iframe></iframe><b onclick='a()'>kept</b>"
     prose = soup(chapters(a=[cell])["a"]).select_one(".atlib-prose")
     assert prose.decode_contents().strip() == "<b>kept</b>"
+
+
+def test_text_that_looks_like_a_lifted_formula_stays(chapters):
+    typed = "$a$ @@0@@ $b @@7@@"
+    assert soup(chapters(a=[typed])["a"]).p.text == typed
 
 
 def test_printed_text_keeps_its_place_among_the_outputs(chapters):

@@ -18,6 +18,7 @@ from tools.browser import ATLIB, open_in_lab, serve
 
 pytestmark = pytest.mark.slow
 
+SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="30" height="10"/>'
 TABLE = "| formula | words |\n|---|--:|\n| $|x|\\le1$ | the rest |\n| `a` \\| b | **c** |"
 PROSE = [
     "# The corpus",
@@ -33,6 +34,7 @@ PROSE = [
     "$a\n+b$ and $$c\\\\d$$ and $$e\\tag{7}$$",
     r"$\newcommand{\best}{R^\star}\best$",
     "$a$, and @@0@@ as typed",
+    f"![drawn](data:image/svg+xml;base64,{base64.b64encode(SVG.encode()).decode()})",
     "`$a$` and ``$`b`$``\n\n```python\nc = '$d$'  # \\begin{e} <f> \\end{e}\n```\n\n    $g_1$ *h*",
     "```lean\ntheorem a : ∀ b, b ≤ b\n```\n\n~~~unknown\n$i$ & j\n~~~",
     "% a comment\n\n+++\n\n(label)=\n\n:field: value\n\n::: note\n\n{{ name }} {math}`x`",

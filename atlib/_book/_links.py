@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.parse import quote, unquote
 
 ZIP = "apple-tasting.zip"
-_READY = rf"#|$|\w+://|(data|mailto|tel):|({ZIP}|index.html|pictures/[0-9a-f]{{14}}\.\w+)$"
+_READY = rf"#|$|(https?|ftp|data|mailto|tel):|({ZIP}|index.html|pictures/[0-9a-f]{{14}}\.\w+)$"
 
 
 def carry(target: str, folder: Path, pages: dict[str, Path], book: Path) -> str:

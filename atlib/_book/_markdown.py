@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from html import escape
+from uuid import uuid4
 
 from bs4 import BeautifulSoup
 from markdown_it import MarkdownIt
@@ -11,8 +12,9 @@ from pygments import formatters, highlight, lexers, util
 
 _GFM = MarkdownIt("commonmark", {"tasklists": True, "strikethrough_single_tilde": True})
 _GFM.enable(["table", "strikethrough"]).use(gfm_autolink_plugin)
+_GFM.validateLink = lambda url: True  # type: ignore[method-assign]  # _links.py judges them
 _CODE = r"(?m)^(```+|~~~+)[^`\n]*\n(?s:.*?)^\1`*$|(?<!\\)(`+).*?[^`\n]\2(?!`)"
-_MARK = r"\$\$?|\\(?:begin|end)\{[a-zA-Z]*\*?\}|\\\\[][()]|\\[{}$]|[{}]|\n\s*\n|@@\d+@@"
+_MARK = r"\$\$?|\\(?:begin|end)\{[a-zA-Z]*\*?\}|\\\\[][()]|\\[{}$]|[{}]|\n\s*\n"
 _CLOSERS = {"$": "$", "$$": "$$", r"\\(": r"\\)", r"\\[": r"\\]"}
 _TAGS = """a abbr acronym address area article aside audio b bdi bdo big blockquote br button canvas
 caption center cite code col colgroup data datalist dd del details dfn dir div dl dt em fieldset
@@ -30,8 +32,6 @@ def _formulas(text: str) -> Iterator[tuple[int, int]]:
         if not closer:
             start, depth = found.start(), 0
             closer = mark.replace("begin", "end", 1) if "begin" in mark else _CLOSERS.get(mark, "")
-            if mark.startswith("@"):  # it would pass for the place of a formula
-                yield found.span()
         elif mark == closer and not depth:
             yield start, found.end()
             closer = ""
@@ -43,11 +43,12 @@ def _formulas(text: str) -> Iterator[tuple[int, int]]:
 
 def rendered(text: str, warn: Callable[[str], None]) -> BeautifulSoup:
     """The formulas are put back as they were typed, and MathJax finds them on the page."""
-    lifted = []
-    for i, (start, end) in enumerate(reversed(list(_formulas(text)))):
-        lifted.append(escape(re.sub(r"(?s)^\\(\\[([].*)\\(\\[])])$", r"\1\2", text[start:end])))
-        text = f"{text[:start]}@@{i}@@{text[end:]}"
-    html = re.sub(r"@@(\d+)@@", lambda place: lifted[int(place[1])], _GFM.render(text))
+    lifted = {}
+    for start, end in reversed(list(_formulas(text))):
+        place = f"@@{uuid4().hex}@@"
+        lifted[place] = escape(re.sub(r"(?s)^\\(\\[([].*)\\(\\[])])$", r"\1\2", text[start:end]))
+        text = text[:start] + place + text[end:]
+    html = re.sub(r"@@\w{32}@@", lambda place: lifted.get(place[0], place[0]), _GFM.render(text))
     soup = BeautifulSoup(html, "html.parser")  # which closes what the cell left open
     for tag in soup.find_all():
         tag.attrs = {name: value for name, value in tag.attrs.items() if name[:2] != "on"}
