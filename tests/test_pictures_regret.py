@@ -1,10 +1,11 @@
 """What the diagrams of Lemma 6 onwards draw, against values worked out without atlib."""
 
-from itertools import accumulate, product
+from itertools import accumulate, pairwise, product
+from operator import attrgetter
 
 import numpy as np
 import pytest
-from drawn import bars, boxes, drawing, lines, mutate, points, segments
+from drawn import bars, boxes, drawing, lines, mutate, points, segments, texts
 from matplotlib.markers import TICKUP
 
 from atlib import Rewards, diagrams, expected, play
@@ -61,7 +62,7 @@ def test_waterfall():
         (RISE, -0.25, [-0.25, 0.75, 1.25], -(0 + 2)),
     ):
         ax, K = drawing(diagrams.waterfall, run), len(stairs) - 1
-        assert bars(ax, "blind reward") == [(0, blind)]
+        assert bars(ax, "earnings") == [(0, blind)]
         steps = [
             ((a + b) / 2, low, top) for a, low, b, top in boxes(ax, "total of a completed run")
         ]
@@ -69,7 +70,7 @@ def test_waterfall():
         assert bars(ax, "path just before τ") == [(K + 1, stairs[-1])]
         assert [y for _, y in points(ax, "−(depth + K)")] == [floor] * 2
         assert all((j, y, j + 1, y) in segments(ax, color=INK) for j, y in enumerate(stairs))
-    assert diagrams.waterfall(ax, RUN) == "Blind term 4, against depth + K = 2.75 + 3."
+    assert diagrams.waterfall(ax, RUN) == "Loss 4, against depth + K = 2.75 + 3."
 
 
 def test_trade_off():
@@ -167,7 +168,45 @@ def test_open_starts():
     assert top.get_xlim() == below.get_xlim()
 
 
+ROWS = [(-2, 0, 0), (3, 0.25, 4), (5, 0.25, 4), (6, 0.25, 4), (6, 3, 4), (6, 4, 4), (6, 4, 8)]
+
+
+def test_whole_proof_stacks_each_row():
+    ax = drawing(diagrams.whole_proof, ROWS)
+    spans = [(a, b) for a, _, b, _ in boxes(ax)]
+    ends = [[0, *accumulate(row)] for row in ROWS[1:]]
+    assert spans == [(-2, 0), *(pair for row in ends for pair in pairwise(row))]
+    assert ax.get_xlim() == (-2, 18)
+    sums = [text for x, _, text in texts(ax) if x == 1.19]
+    assert sums == ["−2", "≤ 7.2", "≤ 9.2", "≤ 10.2", "≤ 13", "≤ 14", "≤ 18"]
+
+
+def test_whole_proof_names_a_piece_too_thin_for_its_name():
+    assert "totals = 0.2" in [text for *_, text in texts(drawing(diagrams.whole_proof, ROWS))]
+    full = drawing(diagrams.whole_proof, [(18, 0, 0), (9, 1, 8)] + [(9, 1, 8)] * 5)
+    assert "totals = 1" in full.get_legend_handles_labels()[1]  # as there is no room beside it
+
+
+def test_whole_proof_marks_totals_and_switches_on_the_path():
+    totals, switches = (drawing(diagrams.whole_proof, ROWS, RUN, i, panels=2)[0] for i in (4, 6))
+    rises = [(2, 0, 2, 0.25), (3, 0.25, 3, 1.25), (8, -0.75, 8, -0.75)]
+    assert segments(totals, "total of a run") == rises
+    assert points(switches, "switch") == [(3, 1.25), (5, -0.75), (8, -0.75), (10, -2.75)]
+
+
 FAULTS = {
+    "pieces not stacked": (
+        "_proof._bar",
+        "left + width, 0",
+        "0, 0",
+        test_whole_proof_stacks_each_row,
+    ),
+    "switches a round late": (
+        "_proof._game",
+        "(ax, t, s[t],",
+        "(ax, np.add(t, 1), s[t],",
+        test_whole_proof_marks_totals_and_switches_on_the_path,
+    ),
     "tickets a round late": ("tickets", "(a - 1, c)", "(a, c)", test_tickets),
     "the wave upside down": ("tickets", 'A == "r"', 'A == "b"', test_tickets),
     "sums from the wrong height": ("landings", "- s[a - 1])", "- s[a])", test_landings),
@@ -193,6 +232,6 @@ FAULTS = {
 @pytest.mark.parametrize("fault", FAULTS)
 def test_each_fault_is_caught_alone(fault, monkeypatch):
     name, old, new, test = FAULTS[fault]
-    mutate(monkeypatch, getattr(diagrams, name), old, new)
+    mutate(monkeypatch, attrgetter(name)(diagrams), old, new)
     with pytest.raises(AssertionError):
         test()

@@ -3,6 +3,7 @@
 # mypy: implicit-reexport
 # ruff: noqa: F401
 from ._learners import rivals, scoreboard
+from ._proof import whole_proof
 from ._regret import (
     balance,
     band,

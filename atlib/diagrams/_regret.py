@@ -69,14 +69,14 @@ def landings(axes: Sequence[Axes], run: Run) -> str:
 
 
 def waterfall(ax: Axes, run: Run) -> str:
-    """A bar for the blind reward, then a step up for each completed run's total, arriving at a
+    """A bar for the earnings, then a step up for each completed run's total, arriving at a
     bar for the path's height just before τ. A dashed line marks minus the sum of depth and K.
     """
     B, height = float(run.blind_reward), run.x.path[run.tau - 1]
     stairs = B + np.cumsum([0, *(float(r.total) for r in run.inspections if r.completed)])
     at, wide = range(1, run.K + 1), max(1, run.K / 7)  # the outer bars stay wide among many runs
     outer = [0.5 - wide / 2, run.K + 0.5 + wide / 2]
-    plots.bars(ax, outer[:1], B, width=0.8 * wide, color=GREY, label="blind reward")
+    plots.bars(ax, outer[:1], B, width=0.8 * wide, color=GREY, label="earnings")
     plots.bars(ax, at, stairs[1:], stairs[:-1], color=COMPLETED, label="total of a completed run")
     plots.bars(ax, outer[1:], height, width=0.8 * wide, color=DEPTH, label="path just before τ")
     joints = [outer[0], *at, outer[1]]
@@ -85,14 +85,11 @@ def waterfall(ax: Axes, run: Run) -> str:
     ax.plot(span, [0, 0], color=INK, lw=0.8)
     plots.bound(ax, span, [-float(run.depth + run.K)] * 2, "−(depth + K)")
     named = at[:: 1 + run.K // 12]
-    names = ["blind", *(f"C{plots.sub(j)}" for j in named), "before τ"]
+    names = ["earnings", *(f"C{plots.sub(j)}" for j in named), "before τ"]
     ax.set_xticks([outer[0], *named, outer[1]], names)
     ax.set(xlim=span, ylabel="reward")
     plots.whole_ticks(ax, "y")
-    return (
-        f"Blind term {number(-run.blind_reward)}, "
-        f"against depth + K = {number(run.depth)} + {run.K}."
-    )
+    return f"Loss {number(-run.blind_reward)}, against depth + K = {number(run.depth)} + {run.K}."
 
 
 def trade_off(ax: Axes, T: int, grid: Sequence[float], means: Sequence[Expected]) -> None:
@@ -122,7 +119,7 @@ def balance(ax: Axes, values: ArrayLike, color: str, title: str) -> None:
     plots.bars(ax, value, times / times.sum(), color=color)
     ax.plot(np.average(value, weights=times), -0.035, "^", color=INK, ms=11, label="mean")
     ax.set(title=title, xlim=(-11, 11), ylim=(-0.07, 0.8), ylabel="share of sequences")
-    ax.set_xlabel("reward")
+    ax.set_xlabel("earnings")
     plots.whole_ticks(ax, "x")
 
 
