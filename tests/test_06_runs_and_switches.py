@@ -1,43 +1,33 @@
-"""Notebook 06: its prompts, followed on the controls, and the numbers in its prose."""
+"""Notebook 06: its prompts, followed on the controls, and what its picture draws."""
 
-from drawn import boxes, drawing
+from drawn import boxes, drawing, points
 from offered import paths
-from prompts import Prompts, clearly_positive, drifting, notebook
+from prompts import Prompts, drifting, notebook
 
-from atlib import bounds
+from atlib.plots import PROBE
 from tools.live import load
-
-SHARES = "E[M] / pT", "E[switches] / 2pT"
 
 
 def test_06():
-    ask = Prompts(6, "tickets")
-    M, N, tickets = (ask.value(w, drift=1, p=1) for w in ("of M = ", "Switches: ", "2M = "))
+    ask = Prompts(6, "count_the_ones")
+    assert max(ask.value("Runs: M = ", drift=-1, p=p) for p in (0.01, 0.2, 1)) == 1
+    ask.says(1, "never passes 1", asks=["$-1$"])
+
+    M, N = (ask.value(w, drift=1, p=1) for w in ("Runs: M = ", "Switches: "))
     assert N == 0
-    ask.says(1, f"{M:g} runs and no switch", f"all {tickets:g} tickets", asks=["$+1$", "p=1"])
-
-    low, middle, high = (ask.value("Switches: ", drift=1, p=p) for p in (0.2, 0.5, 0.8))
-    assert middle > max(low, high)
-    ask.says(2, "The middle", f"{low:g}, {middle:g} and {high:g}", asks=["0.2", "0.5", "0.8"])
-    for p in (0.2, 0.8):
-        gaps = [
-            drifting(36, 1, 0.5, i).switches - drifting(36, 1, p, i).switches for i in range(60)
-        ]
-        assert clearly_positive(gaps)
-
-    assert max(ask.value("of M = ", drift=-1, p=p) for p in (0.01, 0.2, 1)) == 1
-    ask.says(3, "never passes 1", asks=["$-1$"])
+    ask.says(2, f"{M:g} runs and no switch", asks=["$+1$", "p=1"])
 
 
-def test_06_each_seed_shows_tickets_spent_and_tickets_saved():
-    for _, game in paths(6, "tickets"):
-        assert 4 <= game.M < game.switches < 2 * game.M
+def test_06_each_seed_shows_several_runs_and_a_coin_that_is_ignored():
+    for _, game in paths(6, "count_the_ones"):
+        assert 4 <= game.M < sum(game.probes) and game.switches == 2 * game.M - 1
 
 
-def test_06_the_exact_means_are_under_their_bounds():
-    for p in (0.001, bounds.tuned_p(1000), 1):
-        ax = drawing(load(notebook(6)).names["shares"], 1000, p)
-        names = [label.get_text() for label in ax.get_yticklabels()]
-        M, N = ([right for *_, right, _ in boxes(ax, label)] for label in SHARES)
-        assert len(M) == len(N) == 9 and max(M + N) == M[names.index("constant +1")] == 1
-        assert p == 0.001 or M[names.index("constant −1")] < 0.1
+def test_06_each_run_starts_under_a_one_and_has_its_switches_at_its_ends():
+    game = drifting(36, 0, 0.2, 1549)
+    ax = drawing(load(notebook(6)).names["count_the_ones"], 36, 0, 0.2, 1549)
+    ones = [round((a + b) / 2, 9) for a, _, b, _ in boxes(ax, color=PROBE)]
+    assert ones == [t + 0.5 for t, Z in enumerate(game.probes) if Z]
+    assert {t for t, _ in points(ax, "probe")} < set(ones)
+    edges = [u for a, c, *_ in game.inspections for u in (a - 1, c)]
+    assert [t for t, _ in points(ax, "switch")] == edges[:-1]  # the last run never ends
