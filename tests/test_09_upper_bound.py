@@ -5,8 +5,8 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
-from drawn import drawing, points, texts
-from prompts import Prompts, clearly_positive, notebook, prose, says
+from drawn import drawing, lines, points, segments, texts
+from prompts import Prompts, notebook, prose, says
 
 from atlib import Rewards, bounds, expected, play, plots, sequences
 from atlib.claims import CLAIMS
@@ -41,35 +41,44 @@ def totals(ax):
 def test_09_opens_with_the_ten_round_chain():
     live = load(notebook(9))
     assert live.key is live.explorers[0] is live.named("every_link")
-    assert " ".join(live.key.line.split()) == (
-        "Regret 5.75 = depth 2.5 + completed runs 0.25 + switches 3 "
-        "≤ (Q + 1) + K + 2M = 10 ≤ (G + 1) + 3M = 11."
+    assert (
+        live.key.line == "Regret 5.75 ≤ depth 2.5 + totals 0.25 + switches 3 ≤ (G + 1) + 3M = 11."
     )
     assert pieces(picture("every_link")[1]) == [
         {"regret": (5.75, 0)},
-        {"depth": (2.5, 0), "completed runs": (0.25, 2.5), "switches": (3, 2.75)},
-        {"Q + 1": (5, 0), "completed runs": (0.25, 5), "switches": (3, 5.25)},
-        {"Q + 1": (5, 0), "K": (1, 5), "switches": (3, 6)},
-        {"Q + 1": (5, 0), "K": (1, 5), "2M": (4, 6)},
-        {"G + 1": (5, 0), "K": (1, 5), "2M": (4, 6)},
+        {"depth": (2.5, 0), "totals": (0.25, 2.5), "switches": (3, 2.75)},
+        {"Q + 1": (5, 0), "totals": (0.25, 5), "switches": (3, 5.25)},
+        {"G + 1": (5, 0), "totals": (0.25, 5), "switches": (3, 5.25)},
+        {"G + 1": (5, 0), "K": (1, 5), "switches": (3, 6)},
+        {"G + 1": (5, 0), "M": (2, 5), "switches": (3, 7)},
         {"G + 1": (5, 0), "M": (2, 5), "2M": (4, 7)},
     ]
     section = prose(9).split("### One game, every link")[1].split("\n#")[0]
     assert all(f"[{claim.name}]({claim.notebook}.ipynb)" in section for claim in CLAIMS[:8])
 
 
+def test_09_facts_about_one_game_cite_steps_that_state_them():
+    cited = {int(y): text for _, y, text in texts(picture("every_link")[1]) if "Lemma" in text}
+    for link, lemmas, step, heading in (
+        (1, (7, 8), 1, "Split the regret"),
+        (4, (7, 8), 2, "A completed run totals at most 1"),
+        (5, (6,), 1, "Count the runs"),
+        (6, (6,), 2, "Count the switches"),
+    ):
+        assert cited[link].endswith(f"{', '.join(map(str, lemmas))}: step {step}")
+        assert all(f"### Step {step}. {heading}\n" in prose(n) for n in lemmas)
+
+
 def test_09_every_link_holds_in_every_short_game():
-    cases = set()
     for x in product((-1, Fraction(-1, 4), Fraction(3, 4)), repeat=4):
         for _, game in outcomes(x, 0.5):
             rows = named("chain")(game)
-            assert sum(rows[0]) == sum(rows[1]) == game.regret
+            assert game.regret == sum(rows[0]) <= sum(rows[1])
             for row, below in zip(rows[1:], rows[2:]):
                 assert all(a <= b for a, b in zip(row, below))
                 assert sum(a != b for a, b in zip(row, below)) <= 1
-            assert sum(rows[6]) == (game.G + 1) * (sum(x) < 0) + 3 * game.M
-            cases.add((sum(x) < 0, np.sign(rows[1][0])))
-    assert len(cases) == 5  # every sign of the first piece, but a positive unfinished run
+            assert sum(rows[6]) == game.G + 1 + 3 * game.M
+            assert sum(x) < 0 or game.depth == 0  # the answer to prompt 3
 
 
 def test_09_the_chain_does_not_assume_its_lemmas():
@@ -77,43 +86,19 @@ def test_09_the_chain_does_not_assume_its_lemmas():
     falls = play(Rewards.unchecked([-3] * 4), probes="0001", seed=0)
     jumps = play(Rewards.unchecked([3] * 4), probes="0100", seed=0)
     assert [row[0] for row in named("chain")(falls)[1:3]] == [9, 4]
-    assert [row[1] for row in named("chain")(jumps)[2:4]] == [3, 1]
+    assert [row[1] for row in named("chain")(jumps)[3:5]] == [3, 1]
 
 
-@pytest.mark.parametrize(
-    "example, name, length, regret",
-    [("above 0 before τ", "net fall", -1.5, 2), ("path ends above 0", "unfinished run", -1, 5.25)],
-)
-def test_09_a_negative_piece_lies_left_of_zero(example, name, length, regret):
-    ax = picture("every_link", example=example)[1]
-    bar = pieces(ax)[1]
-    assert bar[name] == (length, length) and bar["completed runs"][1] == 0
-    assert ax.get_xlim()[0] <= length
-    assert [x for x, _ in points(ax, "sum of bar 1")] == [regret] == totals(ax)[:1]
-
-
-def test_09_each_link_lights_up_what_it_uses():
-    def rounds(ax, label):
-        return [t for t, _ in points(ax, label)]
-
-    def tags(ax):
-        return {t: text for t, y, text in texts(ax) if y == 0.89}
-
+def test_09_each_link_shows_what_it_uses():
     lit = {link: picture("every_link", link=link)[0] for link in range(1, 8)}
     for label, links in {
-        "a completed run's total": {1: [3, 3], 3: [3, 3]},
-        "switch": {1: [1, 3, 7], 4: [1, 3, 7]},
-        "switch saved": {4: [10]},
-        "last downcrossing": {2: [4, 7]},
-        "rescue opportunity, missed (Q)": dict.fromkeys((2, 5, 7), [1, 4, 5, 7]),
+        "total of a run": dict.fromkeys((1, 4), [3, 3]),
+        "switch": {6: [1, 3, 7]},
+        "rescue opportunity, missed": dict.fromkeys((2, 3), [0.5, 3.5, 4.5, 6.5]),
     }.items():
-        assert {i: rounds(ax, label) for i, ax in lit.items() if rounds(ax, label)} == links
+        marked = {i: [t for t, _ in points(ax, label)] for i, ax in lit.items()}
+        assert {i: rounds for i, rounds in marked.items() if rounds} == links
     assert [i for i, ax in lit.items() if (7, 0) in points(ax, color=plots.DEPTH)] == [1, 2]
-    assert points(lit[3], "a completed run's total") == [(3, -0.5), (3, -0.25)]
-    assert points(lit[3], "the run's start + 1") == [(1, 0.5), (3, 0.5)]
-    assert tags(lit[5]) == dict(zip((1, 4, 5, 7, 8), "00001"))
-    assert tags(lit[6]) == {2: "run 1", 8.5: "run 2"}
-    assert tags(lit[7]) == dict(zip((1, 2, 4, 5, 6, 7, 8), "0100001"))
 
 
 def check_legible(axes):
@@ -124,37 +109,74 @@ def check_legible(axes):
         assert 0 <= place.x0 and place.x1 <= figure.bbox.width, text
     for a, b in combinations(words, 2):
         assert not places[a].overlaps(places[b]), (a, b)
+    reasons = [text for text in words if text.get_position()[0] == -0.6]
+    assert len(reasons) == 7 and all(places[text].x1 < axes[-1].bbox.x0 for text in reasons)
 
 
 @pytest.mark.slow
 def test_09_no_words_collide_at_any_link_of_any_game():
     for example, link in product(named("examples"), ("all", *range(1, 8))):
-        check_legible(picture("every_link", example=example, link=link))
-    for family, p in product(named("shown"), (0.01, 1 / 30, 0.3)):
+        axes = picture("every_link", example=example, link=link)
+        check_legible(axes)
+        marks = [line for name in ("probe", "switch") for line in lines(axes[0], name)]
+        spots = [xy for line in marks for xy in line.get_transform().transform(line.get_xydata())]
+        assert all(np.hypot(*(a - b)) > 11 for a, b in combinations(spots, 2))  # none hides another
+    for family, p in named("chains"):
         check_legible(picture("mean_links", family=family, p=p))
 
 
 def test_09_the_links():
     ask = Prompts(9, "every_link")
     gains = np.diff([sum(row) for row in named("chain")(named("examples")["ten rounds"])[1:]])
-    assert 2 + gains.argmax() == 2 and list(2 + np.flatnonzero(gains == 0)) == [5]
-    assert ask.line(link=2) == "Depth 2.5 ≤ Q + 1 = 5." and "Q = 4 ≤ G = 4" in ask.line(link=5)
-    ask.says(1, "Link 2 adds the most", "2.5 by $Q+1=5$", "Link 5 adds nothing, as $Q=G=4$")
+    assert 2 + gains.argmax() == 2 and list(2 + np.flatnonzero(gains == 0)) == [3]
+    assert ask.line(link=2) == "Depth 2.5 ≤ Q + 1 = 5."
+    assert ask.value("Q = ", link=3) == ask.value("G = ", link=3) == 4
+    ask.says(1, "Link 2 adds the most", "2.5 by $Q+1=5$", "Link 3 adds nothing, as $Q=G=4$")
 
-    Q, G = (ask.value(f"{name} = ", example="no rescue taken", link=5) for name in "QG")
+    Q, G = (ask.value(f"{name} = ", example="no rescue taken", link=3) for name in "QG")
     assert Q < G
     ask.says(2, f"$Q={Q:g}$", f"$G={G:g}$", asks=["no rescue taken"])
 
-    hill = named("examples")["above 0 before τ"]
-    assert hill.x.total < 0 < hill.s[hill.tau - 1] and hill.depth == 0
-    split = ask.line(example="above 0 before τ", link=1)
-    ask.says(3, split.removeprefix("Regret ").rstrip("."), asks=["above 0 before τ"])
+    assert ask.value("depth ", example="path ends above 0") == 0
+    ask.says(3, "the depth is 0", asks=["path ends above 0"])
 
-    rising = {"example": "path ends above 0"}
-    run, end = ask.value("unfinished run ", **rising), ask.value("3M = ", **rising)
-    ask.says(4, f"here {run:g}", f"$3M={end:g}$", asks=rising.values())
-    lemmas = {text for *_, text in texts(picture("every_link", **rising)[1]) if "Lemma" in text}
-    assert lemmas == {"Lemma 6", "Lemma 7"}
+
+def test_09_the_title_fits_on_one_line():
+    explorer = load(notebook(9)).named("every_link")
+    for example in named("examples"):
+        values = explorer._values | {"example": example}
+        assert len(_drawing.fresh(explorer._draw, explorer._shape, values, 100)[1]) < 85
+
+
+def test_09_the_trade_off():
+    ask = Prompts(9, "trade_off", 1)
+    assert ask.value("Regret ", p=1) == 0
+    assert [ask.value(w) for w in ("Regret ", "and ")] == pytest.approx([60, 60], abs=1)
+    ask.says(1, f"costs {ask.value('and ', p=1):g}", "about 60", asks=["p=1"])
+    before, after = ask.value("bound is "), ask.value("bound is ", T=4800)
+    ask.says(2, f"from {before:g} to {after:g}", "$1/60$ to $1/120$", asks=["1,200 to 4,800"])
+
+
+def test_09_each_constant_sequence_follows_its_arm():
+    short, long = (drawing(named("trade_off"), T, 0.1) for T in (1200, 4800))
+    assert (short.get_xlim(), short.get_ylim()) == (long.get_xlim(), long.get_ylim())
+    p, down = np.transpose(points(short, "on constant −1"))
+    _, up = np.transpose(points(short, "on constant +1"))
+    arms = np.reshape([y for _, y in points(short, ls="--")], (2, -1))
+    assert np.allclose(arms, [1 / p, 3 * p * 1200], rtol=1e-5)
+    shares, middle = np.array([down, up]) / arms, (0.004 < p) & (p < 0.1)
+    assert shares.max() <= 1 and shares[:, middle].min() > 0.9
+    assert p[np.maximum(down, up).argmin()] == pytest.approx(1 / 60, rel=0.1)
+
+
+def test_09_tight_is_nearly_the_worst_only_in_long_games():
+    line = load(notebook(9)).named("teeth_and_fall").line
+    assert "61% at T = 60" in line and "95% at T = 30,000" in line
+    assert expected([1] * 10).regret > expected(sequences.tight(10)).regret
+    says(9, "at $T=10$ even constant $+1$ does more harm")
+    x = sequences.tight(60)
+    lone = [play(x, probes=np.arange(60) == t) for t in range(1, 36)]  # one probe, in the teeth
+    assert np.mean([g.inspection_reward + g.switches > 2.99 for g in lone]) > 0.7
 
 
 def test_09_the_means_are_those_of_played_games():
@@ -163,7 +185,7 @@ def test_09_the_means_are_those_of_played_games():
     drawn = {name: length for bar in pieces(ax) for name, (length, _) in bar.items()}
     for name, term in {
         "regret": lambda game: game.regret,
-        "net fall": lambda game: -game.x.path[game.tau - 1],
+        "depth": lambda game: game.depth,
         "switches": lambda game: game.switches,
         "Q + 1": lambda game: game.Q + 1,
         "G + 1": lambda game: game.G + 1,
@@ -173,63 +195,22 @@ def test_09_the_means_are_those_of_played_games():
         assert drawn[name] == pytest.approx(np.mean([float(term(game)) for game in games])), name
     assert [drawn[name] for name in ("1/p", "pT", "2pT")] == pytest.approx([30, 10, 20])
     assert all(0 < gain < 6 for gain in np.diff(totals(ax))[1:])  # "no link adds much"
-    ends = [game.G + 1 + 3 * game.M for game in games]
-    whisker = np.mean(ends) + np.array([-2, 2]) * np.std(ends, ddof=1) / 20
-    assert [x for x, _ in points(ax, "bar 6 ± 2 standard errors")] == pytest.approx(whisker)
+    error = 2 * np.std([game.G + 1 + 3 * game.M for game in games], ddof=1) / 20
+    assert f"± {error:.1f}." in load(notebook(9)).named("mean_links").line
 
 
 def test_09_the_means():
-    ask = Prompts(9, "mean_links", 1)
-    leak = totals(*picture("mean_links", family="slow leak"))
-    assert np.diff(leak[:7]).argmax() == 1
-    ask.says(1, "Link 2", f"from {leak[1]:.1f} to {leak[2]:.1f}", asks=["slow leak"])
-
-    down = pieces(*picture("mean_links", family="constant −1"))
-    assert down[6]["M"][0] <= 1 and down[6]["G + 1"][0] > 0.9 * down[7]["1/p"][0]
-    ask.says(2, "$M$ is at most 1", f"$pT={down[7]['pT'][0]:g}$")
-
-    up = pieces(*picture("mean_links", family="constant +1"))
-    assert "G + 1" not in up[6] and up[7]["1/p"] == pytest.approx((30, 30))
-    assert up[6]["M"][0] > 10 == pytest.approx(expected([1] * 300).M)
-    ask.says(3, f"is {up[6]['M'][0]:.1f}, a little over")
-    says(9, "400 games on one sequence of 300 rounds")
+    for family, link in (("constant −1", 7), ("constant +1", 3)):
+        gains = np.diff(totals(*picture("mean_links", family=family)))
+        assert 1 + gains.argmax() == link and 0.4 < gains.max() / bounds.upper(300) < 0.6
+        says(9, f"On constant ${family[-2:]}$ it is link {link}".replace("−", "-"))
+    says(9, "400 games on one sequence of 300 rounds", "$pT=10$")
 
 
-def test_09_the_trade_off():
-    ask = Prompts(9, "trade_off", 2)
-    assert ask.value("Regret ", p=1) == 0  # said of the opening sequence
-
-    up, down = ({"family": f"constant {sign}1"} for sign in "+−")
-    grid = np.geomspace(1e-3, 1, 30)
-    for sign in (1, -1):
-        curve = [expected(sequences.constant(300, sign), p).regret for p in grid]
-        assert (sign * np.diff(curve)[grid[1:] < 0.5] > 0).all()
-        assert grid[np.argmin(curve)] == pytest.approx(0.001 if sign > 0 else 1)
-    assert ask.value("Regret ", p=1, **down) == 0
-    assert [ask.value("Regret ", **f) for f in (up, down)] == pytest.approx([30, 30], abs=1)
-    ask.says(1, f"{ask.value('Regret ', p=0.001, **up):.1f} at $p=0.001$", "about 30")
-
-    before, after = ask.value("3pT = "), ask.value("3pT = ", T=30_000)
-    ask.says(2, f"from {before:g} to {after:g}", "$1/30$ to $1/300$", asks=["300 to 30,000"])
-    assert ask.line(T=300) == ask.line()
-    draw = load(notebook(9)).names["trade_off"]
-    short, long = (drawing(draw, "tight", T, 0.1) for T in (300, 30_000))
-    assert (short.get_xlim(), short.get_ylim()) == (long.get_xlim(), long.get_ylim())
-    stars = points(short, "tuned p") + points(long, "tuned p")
-    assert np.allclose(stars, [(1 / 30, before), (1 / 300, after)])
-
-    ask.says(3, f"Negative: it is {ask.value('Regret ', family='rise then fall')}")
-
-
-def test_09_by_hand():
-    up, down = expected([1] * 3), expected([-1] * 3)
-    parts = up.inspection_reward, up.switches / 2, -down.blind_reward, down.switches
-    assert parts == pytest.approx((1, 4 / 9, 38 / 27, 10 / 27))
-    assert all(part in prose(9) for part in ("3p=1$", "=4/9$", "=38/27$", "$10/27$"))
-
-
-def test_09_the_escape_takes_far_longer_than_1_over_p_rounds():
-    names, wait = load(notebook(9)).names, 1 / bounds.tuned_p(10_000)
-    assert clearly_positive([g.tau - 3 * wait for g in names["games"]])
-    assert names["Q"] == pytest.approx(wait, rel=0.3)  # four standard errors: one seed in 10,000
-    assert names["depth"] == pytest.approx(wait, rel=0.3)
+def test_09_the_schedule_probes_no_lit_step():
+    picture = load(notebook(9)).named("schedule")
+    ax = drawing(picture._draw, **picture._values)
+    lit = {(a + b) / 2 for a, _, b, _ in segments(ax, "lit step")}
+    probes = {t for t, _ in points(ax, "probe")}
+    assert (len(lit), len(probes), len(lit | probes)) == (44, 4, 48)
+    assert picture.line.startswith("The schedule has regret 52.")  # 44 lost, and 8 switches
