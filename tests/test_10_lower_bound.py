@@ -1,8 +1,10 @@
 """Notebook 10: its prompts, followed on the controls, and the numbers in its prose."""
 
+import math
+
 import numpy as np
 import pytest
-from prompts import Prompts, notebook, says
+from prompts import Prompts, notebook, prose, says
 
 from atlib import bounds
 from tools.live import load
@@ -15,19 +17,17 @@ def test_10():
         blind_rounds = np.mean([g.actions.count("b") for g in played])
         assert spread[name] == pytest.approx(blind_rounds, abs=0.005)
         assert ask.value("learner earns ", learner=name) == 0
-        ask.says(3, f"always {ask.value('Hindsight earns ', learner=name):.3f}")
+    ask.says(1, "exactly 0")
     most, least = max(spread, key=spread.get), min(spread, key=spread.get)
-    ask.says(1, f"*{most.capitalize()}* has the largest variance, {spread[most]:g}")
-    ask.says(1, f"*{least}* the smallest, {spread[least]:.2f}")
-    ask.says(2, "exactly 0")
+    ask.says(2, f"*{most.capitalize()}* has the largest variance, {spread[most]:g}")
+    ask.says(2, f"*{least}* the smallest, {spread[least]:.2f}")
 
 
-def test_10_sticky_signs_more_than_double_what_hindsight_earns():
-    """A sign is repeated with chance 2/3 and otherwise fair, so it stays with chance 5/6."""
-    T = 400
-    up, down = np.zeros((2, 2 * T + 1))  # the law of the sum, by the last sign
-    up[T + 1] = down[T - 1] = 0.5
-    for _ in range(T - 1):
-        up, down = np.roll(5 * up + down, 1) / 6, np.roll(5 * down + up, -1) / 6
-    assert (up + down) @ np.maximum(np.arange(-T, T + 1), 0) > 2 * bounds.rademacher(T)
-    says(10, "more than twice as much", "(18_a_hidden_coin.ipynb)")
+def test_10_the_two_constants():
+    limit = bounds.rademacher(10**6) / 1000
+    assert limit == pytest.approx(1 / math.sqrt(2 * math.pi), abs=1e-6)
+    says(10, rf"\approx{bounds.lower(1):.3f}\sqrt T", rf"\approx{limit:.3f}$")
+
+
+def test_10_the_surprise_is_stated_before_anything_is_folded():
+    assert "the surprise of the paper" in prose(10).split("## See it")[0]
