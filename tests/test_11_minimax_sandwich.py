@@ -5,10 +5,12 @@ import re
 from itertools import product
 
 import pytest
+from drawn import drawing, lines
 from prompts import Prompts, notebook, prose, says
 
 from atlib import Rewards, bounds, expected, sequences
 from atlib.claims import CLAIMS
+from atlib.trajectory import outcomes
 from tools.live import load
 from tools.notebooks import read
 
@@ -17,19 +19,17 @@ def test_11_the_band():
     ask = Prompts(11, "sandwich")
     low, high = ([ask.value(w, T=T) for T in (100, 10_000)] for w in (": ", "regret ≤ "))
     ask.says(1, *(f"from {a} to {b}" for a, b in (low, high)), asks=["T=100", "T=10{,}000"])
-    hard, edge = (ask.value(w, T=10**6) for w in ("Algorithm 1 has ", "regret ≤ "))
+    hard, edge = (ask.value(w, T=10**6) for w in (" and ", "regret ≤ "))
     assert 0.98 * edge < hard < edge
     ask.says(2, f"at {hard:g}, against {edge:g}: within 2%")
 
 
-def test_11_the_families():
-    ask = Prompts(11, "one_family", 1)
-    names = ("constant +1", "constant −1", "slow leak", "rise then fall")
-    up, down, leak, turn = (ask.value("which is ", family=name) for name in names)
-    ask.says(1, f"{up} and {down}")
-    assert leak < bounds.lower(1)
-    ask.says(2, f"about {leak:.3f}")
-    ask.says(3, f"to {turn} at")
+def test_11_the_minimax_regret_has_a_colour_of_its_own():
+    picture = load(notebook(11)).named("per_root")
+    ax = drawing(picture._draw, **picture._values)
+    (squares,) = lines(ax, marker="s")
+    assert squares.get_xydata()[0] == pytest.approx((1, 0.5))  # as worked out by hand
+    assert squares.get_color() not in [curve.get_color() for curve in lines(ax, ls="-")]
 
 
 def test_11_ends_with_one_cell_that_proves_both_bounds():
@@ -40,9 +40,21 @@ def test_11_ends_with_one_cell_that_proves_both_bounds():
     assert proved == [(claim.name, claim.notebook) for claim in CLAIMS[:10]]
 
 
+def test_11_the_page_s_skyline_argument_holds_in_every_short_game():
+    for x in product((-1, -0.25, 0.75), repeat=4):
+        for _, game in outcomes(x, 0.5):
+            s, tau = game.s, game.tau
+            sky = [max(s[t:]) for t in range(5)]
+            lit = [t for t in range(1, 5) if sky[t] < s[t - 1]]
+            assert tau == next((t for t in lit if game.probes[t - 1]), 5)
+            assert game.rho == [t for t in lit if t <= tau]
+            assert all(sky[t - 1] - sky[t] <= (t in lit) for t in range(1, 5))
+            assert sky[tau - 1] == s[tau - 1] and game.depth <= game.Q
+
+
 @pytest.fixture(scope="module")
 def doubling():
-    """The learner in the solution to exercise 4."""
+    """The learner in the solution to exercise 3."""
     names = dict(load(notebook(11)).names)
     exec(re.search(r"from atlib import play.*?return whole, epochs", prose(11), re.S)[0], names)
     return names["doubling"]
