@@ -26,7 +26,7 @@ def move_a_slider(explorer):
         explorer.locator(".atlib-picture"),
         explorer.get_by_role("status"),
     )
-    expect(line).to_contain_text("Last downcrossings")
+    expect(line).to_contain_text("Lit steps")
     before, said = picture.screenshot(), line.inner_text()
     explorer.get_by_role("slider").first.hover()
     page.mouse.down()
@@ -65,11 +65,11 @@ def test_today_and_tomorrow(page, tmp_path):
         explorer = run_all(page)
         move_a_slider(explorer)
         assert grave_findings(page) == []
-        explorer.get_by_role("checkbox").check()
-        expect(explorer.get_by_role("slider", name="probe rate p")).to_have_attribute(
-            "aria-valuetext",
-            "0.183",  # tuned for T = 10, where the slider was left
-        )
+        with_p = bring(page.locator(".atlib-explorer").nth(1))
+        with_p.get_by_role("checkbox").check()
+        p = with_p.get_by_role("slider", name="probe rate p")
+        expect(p).to_have_attribute("aria-valuetext", "0.0816")  # tuned for T = 50
+        bring(explorer)
         expect(page.get_by_text("Jupyter news")).to_have_count(0)
         with page.expect_response(
             lambda answer: answer.request.method == "PUT" and name in answer.url
@@ -91,7 +91,7 @@ def test_today_and_tomorrow(page, tmp_path):
         open_in_lab(page, url, token, name)
         still = page.locator(".jp-RenderedHTML img").first
         expect(still).to_have_js_property("naturalWidth", 1800)
-        expect(still).to_have_attribute("alt", re.compile(r".{30}\. Last downcrossings"))
+        expect(still).to_have_attribute("alt", re.compile(r".{30}\. Lit steps"))
         expect(page.get_by_text("This is a still").first).to_be_attached()
         assert "model not found" not in page.content()
     assert "Kept your" not in (tmp_path / "lab.log").read_text()
@@ -304,7 +304,7 @@ def test_voila(page, tmp_path):
         expect(page.locator(".atlib-waiting:visible")).to_have_count(0)
         expect(page.locator(".atlib-still img").first).to_have_attribute("alt", re.compile(".{30}"))
         assert page.locator("mjx-container").count() > 30
-        assert "def downcrossings" not in page.inner_text("body")
+        assert "def sunlit" not in page.inner_text("body")
         page.get_by_role("link", name="00 the game").last.click()
         expect(page.get_by_role("status").first).to_contain_text("Round 1 of 16")
 
