@@ -1,6 +1,7 @@
 """A better learner than Algorithm 1, and the bounds √(2T/e) − 2 ≤ R*_T ≤ 1.68·√T + 2.
 
-None of this is in the paper. Notebooks 15 and 16 have the proofs.
+None of this is in the paper. The upper bounds are Propositions G and H of notebook 15, and the
+lower bound is Proposition I of notebook 16. Notebook 18 ends with bounds that are better still.
 """
 
 import math
@@ -148,7 +149,7 @@ def _wait_is_over(x: Rewards, F: Callable[[Any], ArrayLike]) -> NDArray[np.float
 
 
 def upper(T: int, *, head_start: bool = True) -> float:
-    """What `learner` is proved to achieve: V ≤ 1.68·√T + 2, or u_1 ≤ √(6T) with no head start.
+    """What `learner` achieves: V ≤ 1.68·√T + 2 (Proposition H), or u_1 ≤ √(6T) with no wait (G).
 
     Past the longest game that can be played, the closed form stands in for the recursion.
     """
@@ -159,5 +160,5 @@ def upper(T: int, *, head_start: bool = True) -> float:
 
 
 def lower(T: int) -> float:
-    """√(2T/e) − 2, or Theorem 2's bound where that is larger, which is up to T = 12."""
+    """Proposition I's √(2T/e) − 2, or Theorem 2's bound where that is larger: up to T = 12."""
     return max(math.sqrt(2 * _arguments.count(T, "T") / math.e) - 2, bounds.lower(T))

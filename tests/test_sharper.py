@@ -14,7 +14,7 @@ from drawn import mutate
 from scipy import stats
 from scipy.stats.contingency import crosstab
 
-from atlib import Rewards, bounds, expected, minimax_value, play, sequences, sharper, traps
+from atlib import Rewards, bounds, expected, minimax_value, sequences, sharper, traps
 from atlib.algorithm import game
 from atlib.sharper import HeadStart
 
@@ -147,26 +147,81 @@ def test_seeds_ties_and_copies():
     assert game(HeadStart(1, [0, 0, 1, 0]), [1, 1, 1, 1]).actions == "rbrb"  # the same clock
 
 
-@pytest.mark.parametrize("T", [1, 2, 3, 4])
-def test_each_pathwise_step_on_all_short_games(T):
-    values = (-1, -0.5, 0, 0.5, 1) if T < 4 else (-1, 0.5, 1)
-    for x, Z in product(map(Rewards, product(values, repeat=T)), product((0, 1), repeat=T)):
-        s, m = x.path, x.path.max()
-        for H in (0, 0.25, 1, 1.5):
-            whole = game(HeadStart(H, Z), x)
-            nu = int(np.argmax(s >= H))
-            if H > m or nu == T:
-                assert whole.actions == "r" * T
-                assert whole.regret == 0 if x.total < 0 else whole.regret <= H + (H <= m)
-                continue
-            run = play(x[nu:], probes=Z[nu:], seed=0)
-            assert whole.actions == "r" * nu + run.actions and s[nu] <= H + 1
-            W = run.Q + (run.tau <= run.T) + 3 * run.K
-            rounds = range(nu + 1, min(nu + run.tau, T) + 1)
-            assert W <= sum(1 if s[t:].max() < s[t - 1] else 3 * Z[t - 1] for t in rounds)
-            assert s[nu + run.tau - 1] >= m - run.Q
-            assert run.regret <= (3 * run.M if run.x.total >= 0 else W)
-            assert whole.regret <= (H + 2 + 3 * run.M if x.total >= 0 else W + 2 - (m - H))
+def allowances(p, h, level=True, fall=True):
+    """The least u_1..u_(T+1) that Proposition P allows, if need be without a condition."""
+    u = [h]
+    for p_t in reversed(p):
+        u.append(max(u[-1] + 3 * p_t * level, (1 + (1 - p_t) * u[-1]) * fall))
+    return u[::-1]
+
+
+def potentials(x, actions, u, nu):
+    """Φ at each time in blind mode, from the end of the wait on, and its settled value."""
+    s, T, t, found = list(accumulate(x, initial=0)), len(x), nu, []
+    cost = s[nu] + (nu > 0)
+    while True:
+        found.append(cost + u[t] - max(s[t:]))
+        if t == T:
+            return found
+        if actions[t] == "b":
+            t += 1
+        elif ends := [c for c in range(t + 1, T + 1) if s[c] >= s[t]]:
+            t, cost = ends[0], cost + 2 + s[ends[0]] - s[t]
+        else:
+            return [*found, found[-1] + 1 - u[t]]
+
+
+def potential_falls(**dropped):
+    """Steps 2 and 3 of Proposition P, in fractions, on played games with random schedules."""
+    rng = np.random.default_rng(5)
+    for x, H in product(short_games(21, 5), (0, Fraction(1, 2))):
+        p = [Fraction(int(n), 10) for n in rng.integers(0, 11, len(x))]
+        u, s = allowances(p, int(rng.integers(3)), **dropped), list(accumulate(x, initial=0))
+        if H > max(s):
+            continue
+        nu, mean = next(t for t, s_t in enumerate(s) if s_t >= H), 0
+        for Z in product((0, 1), repeat=len(x)):
+            played = game(HeadStart(H, Z), x)
+            Phi = potentials(x, played.actions, u, nu)
+            first, last = Phi[0], Phi[-1]
+            assert first <= u[0] + (H + 2) * (H > 0) - max(s)
+            assert played.switches - played.blind_reward <= last
+            mean += last * math.prod(p_t if Z_t else 1 - p_t for p_t, Z_t in zip(p, Z))
+        if mean > first:
+            return False
+    return True
+
+
+def test_the_potential_falls_only_under_both_conditions():
+    assert potential_falls()
+    assert not potential_falls(level=False) and not potential_falls(fall=False)
+
+
+def any_schedule_holds(size=1, wait=2, h=(0, 5), **dropped):
+    """Both bounds of Proposition P, by the exact formula, on random schedules and sequences."""
+    rng = np.random.default_rng(6)
+    for _ in range(400):
+        T, H = int(rng.integers(1, 40)), rng.choice([0, 0.01, 1.5])
+        p, top = rng.random(T) * rng.random() ** 2, rng.choice(h)
+        turn = rng.integers(T + 1)
+        level = [np.ones(T), np.resize([-0.01, -0.01, 1, -0.98], T), rng.choice([-1, 0.3, 1], T)]
+        x = Rewards.unchecked(size * np.r_[level[rng.integers(3)][:turn], -np.ones(T - turn)])
+        m, most = x.path.max(), allowances(p, top, **dropped)[0] + (H + wait) * (H > 0)
+        against_r = sharper.regret_with(x, p, lambda y, H=H: y >= H) - max(0, x.total)
+        if max(against_r + x.total - (most - top), against_r - (H <= m) * (most - m)) > 1e-9:
+            return False
+    return True
+
+
+def test_the_bounds_for_any_schedule():
+    assert any_schedule_holds()
+
+
+@pytest.mark.parametrize(
+    "dropped", [{"level": False}, {"fall": False}, {"size": 2}, {"wait": 0}, {"h": [-3]}], ids=str
+)
+def test_they_fail_without_any_one_hypothesis(dropped):
+    assert not any_schedule_holds(**dropped)
 
 
 @pytest.mark.parametrize("T", [1, 2, 4095, 4096, 4097, 4098, 200_000])
