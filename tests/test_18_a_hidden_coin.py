@@ -1,18 +1,20 @@
-"""Notebook 18: its prompts, the numbers in its prose, and its programs against other routes."""
+"""Notebook 18: its prompts, each step of its proof against random learners, and its table."""
 
 import math
 from itertools import product
 
 import numpy as np
 import pytest
-from drawn import drawing, points, texts
-from prompts import Prompts, notebook, numbers, says
+from drawn import drawing, points
+from prompts import Prompts, notebook, says
+from scipy.integrate import quad
 
-from atlib import bounds, plots, sharper
-from tools.live import NAMED_STOPS, load
+from atlib import bounds, expected, sharper
+from tools.live import load
 from tools.notebooks import read
 
-ROOT_18 = math.sqrt(18)
+T = 7
+SEEN = [np.array(list(product((-1, 1, 0), repeat=t))).reshape(3**t, t) for t in range(T)]
 
 
 @pytest.fixture(scope="module")
@@ -20,205 +22,237 @@ def names():
     return load(notebook(18)).names
 
 
-def drawn(name, panels=2, **settings):
-    explorer = load(notebook(18)).named(name)
-    return drawing(explorer._draw, panels=panels, **explorer._values | settings)
+def changed(names, old, new):
+    """The notebook's names, with one change to its adversary or to its short game."""
+    cells = [cell.source for cell in read(notebook(18)).cells]
+    source = "\n".join(
+        cell.partition("\n\n\n")[0] for cell in cells if "def tilt(" in cell or "def short_" in cell
+    )
+    assert source.count(old) == 1
+    exec(source.replace(old, new), made := dict(names))
+    return made
 
 
-def seeds(name):
-    explorer = load(notebook(18)).named(name)
-    return [explorer._values["seed"], *NAMED_STOPS[explorer]["seed"]]
+def test_the_prompts(names):
+    ask = Prompts(18, "two_worlds")
+    down, up = ask.value("and ", times=0.2), ask.value("Regret is ", times=5)
+    ask.says(1, f"down world costs {down}", f"up world costs {up}")
+    assert ask.value("Regret is ", times=0.2) < down and ask.value("and ", times=5) < up
+    few, many, tuned = (names["built"][times][1] for times in (0.2, 5, 1))
+    assert not few[0].any() and np.mean(many[0] > 0) > 0.9
+    assert np.count_nonzero(np.diff(tuned[0] > 0)) > 100  # back and forth
 
 
-def test_the_prompts_on_sticky_signs():
-    prompts = Prompts(18, "sticky_signs")
-    fair, sticky, best = (prompts.value("hindsight earns ", a=a) for a in (0, 0.6, 2 / 3))
-    short, even, paying = (prompts.value("at most ", a=a) for a in (0.6, 2 / 3, 0.75))
-    assert short < even == 2 < paying and round(sticky / fair, 1) == 2
-    prompts.says(1, f"from {fair} to {sticky}", f"at most {short:.2f}", asks=["0.6"])
-    prompts.says(2, f"nearly {paying:.2f}", "four rounds", asks=["0.75"])
-    prompts.says(3, f"earns {best},")
-    assert abs(best / fair - math.sqrt(5)) < 0.02
-    earns = dict(points(drawn("sticky_signs", a=0.75)[1], "mean earnings"))
-    assert earns[0] == 0 and earns[3] < 2 < earns[4] < earns[6] < paying
+def test_no_setting_escapes_the_bound(names):
+    eta, gamma, kappa = names["setting"].values()
+    says(18, rf"$\eta={eta}$, $\gamma={gamma}$ and $\kappa={kappa}$")
+    assert kappa + gamma * kappa * (2 + kappa) <= 2
+    for _, d, _, (up, down) in names["built"].values():
+        assert d[1, 0] < 0 and all(np.diff(d[0] - d[1]) >= 0)
+        assert (2 * up + down) / 3 >= bound(names, 2500, eta, gamma, kappa) > 30
 
 
-def test_each_chosen_seed_shows_sticky_paths_leaving_the_fair_band():
-    for seed in seeds("sticky_signs"):
-        fair, sticky = (
-            np.array([line.get_ydata() for line in drawn("sticky_signs", a=a, seed=seed)[0].lines])
-            for a in (0, 2 / 3)
-        )
-        assert (abs(fair[:, -1]) > 40).sum() <= 2 and (abs(sticky[:, -1]) > 40).sum() >= 5
-        assert abs(sticky).max() < 160
+def bound(names, T, eta, gamma, kappa):
+    area = eta * names["psi"](eta) + quad(names["psi"], eta, 1 / 3)[0]
+    assert names["W"](eta) == pytest.approx(area, abs=3e-5)
+    return 2 / 3 * min(gamma * eta * T, 2 * (1 - gamma) * (1 + 2 * kappa) * area / gamma / eta) - 2
 
 
-def test_the_prompts_on_the_hidden_coin():
-    prompts = Prompts(18, "hidden_coin", block=1)
-    early, late, plain = (prompts.value("looks, ", **s) for s in ({}, {"t": 300}, {"a": 0}))
-    left, later = (prompts.value("with ", t=t) for t in (100, 300))
-    prompts.says(1, f"about {early:.0f}% of games", f"{left:.0f}% of the rise", asks=["300"])
-    prompts.says(1, f"about {late:.0f}%.", f"passed up {100 - later:.0f}%")
-    prompts.says(2, f"about {plain:.0f}% of games")
-    assert plain < early / 3
+def chances(a, d):
+    """Every sequence of signs, and its chance, starting from +1."""
+    x = np.array(list(product((-1, 1), repeat=len(d))))
+    return x, np.prod((1 + x * (a * np.c_[np.ones(len(x)), x[:, :-1]] + (1 - a) * d)) / 2, axis=1)
 
 
-def test_each_chosen_seed_shows_beliefs_that_wander_and_then_settle():
-    for seed in seeds("hidden_coin"):
-        paths, beliefs = drawn("hidden_coin", seed=seed)
-        up, down = (
-            np.reshape(points(beliefs, color=color), (3, 401, 2))[..., 1]
-            for color in (plots.PROBE, plots.DEPTH)
-        )
-        assert up[:, -1].min() > 0.99 and down[:, -1].max() < 0.01
-        assert up[:, 50:].min() < 0.5 or down[:, 50:].max() > 0.5
-        heights = [y for c in (plots.PROBE, plots.DEPTH) for _, y in points(paths, color=c)]
-        assert paths.get_ylim()[0] < min(heights) and max(heights) < paths.get_ylim()[1]
+@pytest.mark.parametrize("p", [0.1, 0.6])
+def test_both_programs_agree_with_a_sum_over_sequences(names, p):
+    errors, d, paths, regrets = names["against_algorithm_1"](T, p, 0.2, 0.5, 0.6)
+    for world in (0, 1):
+        x, chance = chances(0.6 / 1.6, d[world])
+        rival = x.sum(axis=1) * (world == 0)
+        net = [(e := expected(signs, p)).blind_reward - e.switches for signs in x]
+        assert regrets[world] == pytest.approx(chance @ (rival - net))
+        assert paths[world] == pytest.approx(chance @ x.cumsum(axis=1))
+    learner, C = [], np.zeros(1)
+    for _ in range(T):  # Algorithm 1, with the run's total C after each history
+        learner.append(np.where(C < 0, 1, p))
+        C = np.minimum(C[:, None] + [-1, 1, 0], 0).ravel()
+    listed = names["short_game"](learner, 0.2, 0.5, 0.6)
+    assert np.allclose(listed[:2], [errors, d]) and np.allclose(listed[2].cumsum(axis=1), paths)
 
 
-def test_the_law_is_the_one_described(names):
-    a, d = 0.6, np.array([0.3, -0.5, 1, 0.1])
-    x, chance = names["law"](a, d, 1)
-    for signs, P in zip(x, chance):
-        repeated = signs == [1, *signs[:-1]]
-        assert math.isclose(P, np.prod(a * repeated + (1 - a) * (1 + signs * d) / 2))
-    for x_0, row in ((1, d), (0, 0 * d)):
-        x, chance = names["law"](a, row, x_0)
-        sampled = names["sample"](a, row, x_0, 40_000, 0)
-        shares = [(sampled == signs).all(axis=1).mean() for signs in x]
-        assert abs(shares - chance).max() < 0.015  # by Hoeffding, a false alarm under 1 in 10⁶
+def test_the_information_of_a_learner_that_always_looks(names):
+    _, d, *_, (_, known) = names["short_game"]([np.ones(3**t) for t in range(T)], 0.2, 0.5, 0.6)
+    up, down = (chances(0.6 / 1.6, row)[1] for row in d)
+    assert known[-1] == pytest.approx(up @ np.log(up / down))
 
 
-def test_the_belief_is_bayes_rule(names):
-    d = names["drifts"](6, 0.5)
-    (x, down), (_, up) = (names["law"](2 / 3, row, 1) for row in d)
-    for path, belief in zip(*names["watch"](2 / 3, d, 1, 5, 0)):
-        for t in range(7):
-            agree = (x[:, :t] == np.diff(path)[:t]).all(axis=1)
-            assert math.isclose(belief[t], up[agree].sum() / (up + down)[agree].sum())
-
-
-def test_the_potential_fails_only_past_the_limit_on_B():
-    prompts, limit = Prompts(18, "potential", block=2), math.sqrt(18 * 4 / 5)
-    for B in (2, 3, 3.5, 4, 5):
-        assert ("holds" in prompts.line(B=B)) == (B < limit)
-        ax = drawn("potential", B=B)[1]
-        assert max(y for _, y in points(ax, "a blind round")) == pytest.approx(1)
-        assert (max(y for _, y in points(ax, "a look")) <= 1) == (B < limit)
-    prompts.says(1, "$B=4$", f"by {prompts.value('by ', B=4):.2f} times", f"{limit:.4f}"[:4])
-
-
-@pytest.mark.parametrize("a, gamma", list(product((0, 0.3, 0.6, 0.66), (0.1, 0.025, 0.002))))
-def test_steps_9_and_11_at_the_edge_of_the_conditions(names, a, gamma):
-    """With the largest γ that (i) allows, if the given one is larger, and the largest B of (ii)."""
-    gamma = min(gamma, (2 - a / (1 - a)) / 20)
-    B = math.sqrt(18 / 5 * (1 + a) / (1 - a) * (1 - 4 * gamma / (1 - a)))
-    t_0, z, sign = math.ceil((B / 2 / gamma) ** 2), np.geomspace(1e-4, 50, 500), np.c_[[-1, 1]]
-    for spare, g, x_i in product((0, 10 * t_0), (0, 1, 60), (-1, 1)):
-        left, w, stretch, m, m_up = names["look"](t_0 + spare + 70, 70, 69 - g, x_i, a, B)
-        chance, L = (1 + sign * m) / 2, (1 + sign * m_up) / (1 + sign * m)
-        excess = (chance * (L ** (10 / 9) - 1)).sum()
-        assert math.sqrt(left) * excess <= (9 if stretch else 1) * w
-        fall = math.sqrt(left + 1) * names["Phi"](z, B)
-        fall -= math.sqrt(left) * (chance * names["Phi"](z * L, B)).sum(axis=0)
-        assert all(fall <= (2 * B * w + 18 * gamma * stretch) * z)
-
-
+@pytest.mark.slow
 def test_values_worked_out_independently(names):
-    earned = [round(names["sticky_hindsight"][T - 1], 4) for T in (4, 8, 12, 100, 10_000)]
-    assert earned == [1.4352, 2.2856, 2.9064, 8.8622, 89.2004]
-    assert [round(names["coin"][T], 2) for T in (100, 400)] == [9.04, 19.29]
-    assert names["hindsight"](0, np.zeros(3), 0)[-1] == bounds.rademacher(3) == 0.75
-    says(18, f"already ${math.floor(100 * names['coin'][400] / 20) / 100}\\sqrt T$")
-    assert all(abs(names["solved"]["sticky signs", T][1] - 1) < 0.03 for T in names["coin"])
+    def worlds(times):
+        return names["against_algorithm_1"](10**4, times * bounds.tuned_p(10**4), 0.05, 0.3, 1.5)
+
+    _, d, paths, regrets = worlds(1)
+    assert np.argmax(d[0] > 0) + 1 == 1660
+    assert [*paths[:, -1], *regrets] == pytest.approx([512.68, -275.94, 116.06, 133.95], abs=0.005)
+    assert [*worlds(0.2)[3], *worlds(5)[3]] == pytest.approx(
+        [5.25, 302.67, 329.57, 38.67], abs=0.005
+    )
 
 
-def test_a_finer_grid_of_beliefs_only_lowers_the_net(names):
-    d = names["drifts"](60, ROOT_18)
-    nets = [names["best_net"](2 / 3, d, 1, beliefs) for beliefs in (5, 21, 101, 401)]
-    assert all(np.diff(nets) < 0) and nets[-2] - nets[-1] < 0.02
+def learners(rng):
+    """Random tables; learners that act on the signs' total; followers; and fixed patterns."""
+    for _ in range(4):
+        yield [rng.random(3**t) ** rng.choice([0.2, 1, 5]) for t in range(T)]
+        yield [(rng.random(3**t) < 0.5) * 1.0 for t in range(T)]
+        wait, cut, noise = rng.integers(4), rng.integers(2), rng.random() * 0.1
+        yield [np.maximum((t < wait) | (SEEN[t].sum(axis=1) <= cut), noise) for t in range(T)]
+        yield [np.full(3**t, rng.random() < 0.5, float) for t in range(T)]
+    for g in (1, 2, 6):
+        yield [1.0 - (SEEN[t][:, -g:] == 1).any(axis=1) for t in range(T)]
+    yield [np.full(3**t, t % 2, float) for t in range(T)]
 
 
-def test_no_adversary_forces_more_than_the_minimax_regret(names):
-    for (T, R), B in product(names["exact"].items(), (0, 1, ROOT_18)):
-        earned, net = names["solve"](2 / 3, names["drifts"](T, B), int(B > 0))
-        assert earned - net <= R + 1e-9
+def steps(names, learner, eta, gamma, kappa, peek=False):
+    """The slack in each step's inequality, and whether the learner became sure."""
+    errors, d, means, earned, begins, (_, known) = names["short_game"](learner, eta, gamma, kappa)
+    e, k, size = np.maximum(errors[0], errors[1] / 2), begins.sum(axis=1), d[0] - d[1]
+    paid, before = d[0] @ errors[0] - d[1] @ errors[1] / 2, np.append(0, known[:-1])
+    weighted = np.minimum.accumulate(e) @ (known - before)
+    price = 2 * (1 - gamma) * (1 + 2 * kappa) / (gamma * eta)
+    if peek:  # the errors of one that sees this round's sign too, and plays b if it is +1
+        errors = (1 + means * [[-1], [1]]) / 2
+    sure, low = e.min() <= eta, e < 1 / 3
+    clipped = np.clip([1 - errors[0], errors[1]], 1e-12, 1 - 1e-12)
+    assert size.max() <= gamma + 1e-12
+    return sure, {
+        "up": means[0].sum() - earned[0].sum() + kappa * k[0] - d[0] @ errors[0],
+        "down": -earned[1].sum() + 2 * k[1] + d[1] @ errors[1],
+        "paid for": paid + (2 - kappa) * k[0] - price * weighted,
+        "needed": min(before - names["kl"](*clipped)),
+        "psi": min(before[low] - names["psi"](e[low]), default=0),
+        "ignorant": 0 if sure else paid - gamma * eta * T,
+        "sure": weighted - names["W"](eta) if sure else 0,
+    }
+
+
+def failures(names, kappa=None, peek=False):
+    """The steps that some learner breaks; and how many of the learners became sure."""
+    rng, broken, count = np.random.default_rng(0), set(), 0
+    for eta, gamma, share in product((0.1, 0.32), (0.05, 0.5, 0.9), (0, 1)):
+        largest = 4 / (1 + 2 * gamma + math.sqrt((1 + 2 * gamma) ** 2 + 8 * gamma))
+        for learner in learners(rng):
+            sure, slack = steps(names, learner, eta, gamma, kappa or share * largest, peek)
+            broken |= {step for step, value in slack.items() if not value > -1e-9}
+            count += sure
+    return broken, count
+
+
+def test_each_step_against_random_learners(names):
+    broken, sure = failures(names)
+    assert not broken and 10 < sure < 200
+
+
+@pytest.mark.parametrize("kappa, broken", [(2, {"down", "paid for"}), (0.85 / 0.15, {"down"})])
+def test_steps_1_and_2_need_the_condition_on_kappa(names, kappa, broken):
+    assert broken <= failures(names, kappa)[0]
+
+
+@pytest.mark.parametrize("marker", ["assert up >=", "assert lowest @"])
+def test_the_notebook_s_own_checks_fail_at_a_stickiness_of_85_percent(names, marker):
+    cells = [cell.source for cell in read(notebook(18)).cells]
+    made = names | {"setting": names["setting"] | {"kappa": 0.85 / 0.15}}
+    exec(next(cell for cell in cells if "def short_game" in cell), made)
+    exec(next(cell for cell in cells if "bill = " in cell).partition("assert")[0], made)
+    with pytest.raises(AssertionError):
+        exec(next(cell for cell in cells if marker in cell), made)
+
+
+def test_step_3_needs_the_action_to_come_before_the_sign(names):
+    assert "needed" in failures(names, peek=True)[0]
 
 
 @pytest.mark.parametrize(
-    "old, new",
+    "old, new, step",
     [
-        ("belief * ((1 + x_t * up) / 2) / P", "belief + 0 * P"),
-        ("b[0] -= t > 1", "b[0] -= 1"),
-        ("r[1:] -= 1", "pass"),
-        ("np.concatenate([net[1:], net[-1:]])", "net"),
+        ("np.ones((2, 2, 1))", "np.ones((2, 2, 1)) * [[[1]], [[-1]]]", "up"),
+        ("gamma * eta / max(lowest, eta)", "gamma", "paid for"),
+        ("gamma * eta / max(lowest, eta)", "gamma * eta", "ignorant"),
+        ("if up >= down / 2", "if True", "ignorant"),
     ],
 )
-def test_brute_force_catches_a_wrong_program(names, old, new):
-    cells = [cell.source for cell in read(notebook(18)).cells if cell.cell_type == "code"]
-    (program,) = (source for source in cells if source.startswith("def best_net"))
-    (check,) = (source for source in cells if source.startswith("# Compare the two"))
-    assert program.count(old) == 1
-    with pytest.raises(AssertionError):
-        exec(f"{program.replace(old, new)}\n{check}", dict(names))
+def test_each_step_fails_for_another_adversary(names, old, new, step):
+    assert step in failures(changed(names, old, new))[0]
 
 
-@pytest.mark.parametrize("name", ["kappa", "d"])
-def test_the_check_of_step_6_catches_a_small_error(names, name):
-    cells = [cell.source for cell in read(notebook(18)).cells if cell.cell_type == "code"]
-    (setup,) = (source for source in cells if source.startswith("a, B, t_0, n ="))
-    (check,) = (source for source in cells if source.startswith("games = [game(Follower(2)"))
-    scope = dict(names)
-    exec(f"{setup}\n{check}", scope)
-    with pytest.raises(AssertionError):
-        exec(check, scope | {name: 1.01 * scope[name]})
+def test_step_4_needs_a_learner_that_is_sure(names):
+    """One that never looks learns nothing, so only the first case can make it pay."""
+    *_, (_, known) = names["short_game"]([np.zeros(3**t) for t in range(T)], 0.1, 0.5, 0.5)
+    assert np.allclose(known, 0) and names["W"](0.1) > 0.19
 
 
-def test_signs_too_sticky(names):
-    short, long = (numbers(18, "too_sticky", T=T) for T in (25, 400))
-    prompts = Prompts(18, "too_sticky", block=3)
-    prompts.says(1, f"from {short[0]} to {short[3]}", f"from {long[0]} to {long[3]}", asks=["25"])
-    assert prompts.value("and ") < 0  # the still shows the failure
-    earned, net = np.array(names["by_stickiness"][400]).T
-    assert names["tried"][np.argmax(earned - net)] == 2 / 3
+def test_what_a_look_teaches(names):
+    mu, other = np.meshgrid(*[np.linspace(-0.8, 0.8, 41)] * 2)
+    taught = names["kl"]((1 + mu) / 2, (1 + other) / 2)
+    for z, holds in ((0.8, True), (0.7, False)):
+        assert np.all(taught <= (mu - other) ** 2 / (2 * (1 - z**2)) + 1e-12) == holds
+    says(18, f"={0.9 * math.log(9 / 8):.3f}{0.1 * math.log(1 / 2):.3f}=0.037")
 
 
-def test_a_drift_that_does_not_grow(names):
-    growing, constant, alone = map(float, numbers(18, "constant_drift"))
-    assert constant < alone - 2 and alone + 2 < growing < names["coin"][400]
-    _, small, _ = map(float, numbers(18, "constant_drift", B=2))
-    Prompts(18, "constant_drift", block=4).says(1, f"forces {small},", f"the {growing} that")
-    assert abs(small - alone) < 0.1
-    start = {name: [d[1, 0] for d in shape] for name, shape in names["shapes"].items()}
-    assert start["constant"][2] / start["growing"][2] == pytest.approx(2, abs=0.01)
-    assert start["constant"][0] / start["growing"][2] == pytest.approx(1, abs=0.1)
+@pytest.mark.parametrize("cost", [0.1, 1, 7])
+def test_the_choice_of_kappa_meets_its_condition(cost):
+    gamma = np.geomspace(1e-9, 0.99, 50)
+    kappa = 2 * cost / (1 + (2 + 2 * cost) * gamma)
+    assert all(kappa + gamma * kappa * (2 + kappa) <= 2 * cost + 1e-12)
+    assert 1 + 2 * kappa[0] == pytest.approx(1 + 4 * cost)
+
+
+def test_the_bound_at_settings_worked_out_independently(names):
+    for rounds, setting, value in (
+        (10**4, (0.0752, 0.1572, 1.3148), 76.8),
+        (10**6, (0.035, 0.0438, 1.7197), 1020.0),
+    ):
+        assert bound(names, rounds, *setting) == pytest.approx(value, abs=0.06)
+        assert names["two_worlds_bound"](rounds) == pytest.approx(value, abs=0.06)
+    assert names["sticky_bound"](10**4) == pytest.approx(87.2, abs=0.005)
+    assert names["sticky_bound"](3) == pytest.approx(86 / 72 - 2)
+
+
+def test_where_each_lower_bound_is_the_best(names):
+    R_9, J, L = names["exact"][9], names["sticky_bound"], names["two_worlds_bound"]
+    assert 2.835 < R_9 < 2.836 and J(30) < R_9 < J(31)
+    assert J(55_000) > L(55_000) and J(56_000) < L(56_000)
+    for rounds, (low, high) in names["best"].items():
+        assert max(sharper.lower(rounds), bounds.rademacher(rounds)) <= low + 1e-9 <= high + 1e-9
+    says(18, "| 10 to 30 |", "| 31 to about 55,000 |", "up to about $T=55{,}000$")
+
+
+def test_where_each_upper_bound_is_the_best(names):
+    def winner(T):
+        G, H = (sharper.upper(T, head_start=waits) for waits in (False, True))
+        return np.argmin([min(names["exact"][9] + T - 9, T / 2), G, H, 1.6234 * T**0.5 + 2])
+
+    winners = [winner(T) for T in range(10, 600)]
+    assert winners == sorted(winners) and list(10 + np.flatnonzero(np.diff(winners))) == [
+        13,
+        18,
+        466,
+    ]
+    assert winner(1000) == winner(10**4) == winner(10**6) == 3
+    says(18, "| 10 to 13 |", "| 14 to 466 |", "G up to 18", r"467 to about $3\times10^{11}$")
+    says(15, r"about $T=3\times10^{11}$")
+    for T, purse in ((25 * 10**10, False), (35 * 10**10, True)):
+        assert (names["best_known"](T)[1] < 1.6234 * math.sqrt(T) + 2) == purse
+    assert all(0 <= step <= 1 for step in np.diff(list(names["exact"].values())))
 
 
 def test_all_that_is_known(names):
-    low, high, Ts = names["low"], names["high"], names["horizons"]
-    best = np.argmax(list(names["lower_bounds"].values()), axis=0)
-    assert set(best[:18]) == {0} and set(best[18:]) == {2}
-    assert all(low > bounds.lower(1) * np.sqrt(Ts)) and all(high < bounds.upper(1) * np.sqrt(Ts))
-    says(18, "fair signs up to $T=18$", "Proposition G's up to $T=18$")
-    refined = high == 1.6234 * np.sqrt(Ts) + 2
-    assert not refined[:466].any() and refined[466:].all()
-    assert list(high[:466]) == [sharper.upper(T, head_start=T > 18) for T in range(1, 467)]
-    says(18, "up to $T=466$", f"a factor of {high[99] / low[99]:.1f} apart")
-    for T in (10, 100, 1000, 10_000):
-        least, most = map(float, numbers(18, "all_known", T=T)[-2:])
-        assert low[T - 1] - 0.01 < least <= low[T - 1] and high[T - 1] <= most < high[T - 1] + 0.011
-    ratios = [R / math.sqrt(T) for T, R in names["exact"].items()]
-    assert ratios == sorted(ratios) and len(ratios) == 8
-    says(18, f"it is about ${ratios[-1]:.2f}$")
-    ax, _ = drawn("all_known")
-    assert [y for _, y in points(ax, color=plots.RESCUE)] == pytest.approx(ratios)
-    assert dict(points(ax, color=plots.DEPTH))[100] == pytest.approx(0.904, abs=1e-3)
-
-
-def test_the_limits_are_rounded_outwards(names):
-    upper = math.sqrt(6) / math.sinh(1.199678640257734)
-    edges = sorted(y for _, y, text in texts(drawn("all_known")[1]) if text == str(y))
-    true = [bounds.lower(1), names["limit"], upper, bounds.upper(1)]
-    assert all(0 < gap < 0.001 for gap in np.subtract(edges, true) * [-1, -1, 1, 1])
-    assert 1.54 < edges[2] / edges[1] < 1.55
-    says(18, f"$${edges[1]}\\le\\liminf", f"\\le{edges[2]} .$$", "less than a factor of 1.55")
+    (low, high), (far_low, far_high) = names["best"][10**4], names["best"][10**16]
+    says(18, f"still about ${high / low:.1f}$", f"one of about ${1.482 / 1.1839:.2f}$")
+    assert 1.183 < far_low / 1e8 < 1.18398 and 1.482 < far_high / 1e8 < 1.5
+    ax = drawing(names["all_known"], 100, names["best"])
+    bottom, top = ax.get_ylim()
+    assert bounds.lower(1) < bottom and top < bounds.upper(1)
+    heights = ax.collections[0].get_paths()[0].vertices[:, 1]
+    assert np.ptp(heights) > 0.9 * (top - bottom) and bottom < min(heights) < max(heights) < top
+    assert points(ax, "computed: its exact value")[-1] == pytest.approx((9, names["exact"][9] / 3))
