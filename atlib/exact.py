@@ -58,8 +58,9 @@ def _M_and_K(starts: OpenStarts, p: float, q: Powers) -> tuple[float, float]:
 
 
 def _Q_and_depth(starts: OpenStarts, p: float, q: Powers) -> tuple[float, float]:
-    """Proposition C: τ is a_j with probability p·q^(j-1), and a_(D+1) = T + 1 with probability q^D.
+    """Notebook 12, *The geometric wait*, which rests on Proposition C of notebook 01.
 
+    τ is the lit step a_j with probability p·q^(j-1), and a_(D+1) = T + 1 with probability q^D.
     So E[Q] = q(1 - q^D)/p, and E[depth] = Σ_(j≤D) p·q^(j-1)·[-h_j]₊ + q^D·[-h_(D+1)]₊.
     """
     Q = (1 - p) * (q.one_minus(starts.D) / p)

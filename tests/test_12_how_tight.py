@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 import pytest
+from drawn import drawing, lines, points
 from prompts import Prompts, notebook, says
 
-from atlib import Rewards, bounds, play, sequences
+from atlib import Rewards, bounds, play, plots, sequences
 from tools.live import NAMED_STOPS, load
 
 
@@ -56,7 +57,7 @@ def test_12_the_regret_on_constant_minus_3():
     says(12, "plays 59 blind rounds", f"about {mean:.0f} in all", "is $1/60$", "is 120.")
 
 
-def test_12_the_default_knobs_are_near_those_derived():
+def test_12_the_default_k_and_c_are_near_those_derived():
     T = 10**6
     p, x = bounds.tuned_p(T), sequences.tight(T).values
     k, descent = np.argmax(x == 1), np.count_nonzero(x == -1)
@@ -64,21 +65,23 @@ def test_12_the_default_knobs_are_near_those_derived():
     says(12, r"k=\sqrt{2/(3p)}", r"c=\ln(1/(3p))")
 
 
-def test_12_the_knobs():
-    ask = Prompts(12, "beat_it", 1)
-    assert ask.line(T=1000, losses=3, c=2) == ask.line()
-    start, none, long = (ask.value("reaches ", c=c) for c in (2, 0, 15))
-    ask.says(1, f"from {start:.2f} to {none:.2f} at $c=0$", f"$c=15$ it is {long:.2f}")
-    ask.says(2, f"is {ask.value('reaches ', losses=120):.2f}", asks=["k=120"])
-    best, default = ask.value("reaches ", losses=4, c=3), ask.value("default ")
-    assert best > default
-    ask.says(3, f"$k=4$ and $c=3$ reach {best}, against {default}")
+def test_12_the_starts_that_stay_open_are_the_lit_steps():
+    names = load(notebook(12)).names
+    s = play(names["x"], seed=0).s
+    assert names["a"] == [t for t in range(1, 11) if max(s[t:]) < s[t - 1]]
 
 
-def test_the_alt_texts_of_11_and_12_have_the_right_values():
-    for n, name, T, digits in ((11, "per_root", 8, 2), (12, "what_is_known", 9, 3)):
-        names = load(notebook(n)).names
-        first, last = names["values"][1], names["values"][T] / T**0.5
-        assert f"from {first:g} to {last:.{digits}f}" in names[name].__doc__
-    for one in list(names["solutions"].values())[:5]:  # +1 for a while, and then −1
+def test_12_the_minimax_regret_has_a_colour_of_its_own():
+    picture = load(notebook(12)).named("what_is_known")
+    ax, values = drawing(picture._draw, **picture._values), picture._values["values"]
+    assert [line.get_label() for line in lines(ax, color=plots.RESCUE)] == [
+        "the best on fair signs"
+    ]
+    assert lines(ax, "minimax regret", color=plots.INK, marker="s")
+    assert points(ax, "the best on fair signs")[0] == points(ax, "minimax regret")[0]
+    assert f"from {values[1]:g} to {values[9] / 3:.3f}" in picture._draw.__doc__
+
+
+def test_12_each_mix_drawn_rises_and_then_falls():
+    for one in list(load(notebook(12)).names["solutions"].values())[:5]:
         assert all(list(x) == sorted(x, reverse=True) for x in one.adversary)
