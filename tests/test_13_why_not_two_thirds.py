@@ -81,7 +81,8 @@ def test_13_a_line_stands_wherever_the_dots_change_curve(switches):
     top, _ = drawing(load(notebook(13)).names["two_eyes"], 0.03, switches, 0, panels=2)
     lines = {line.get_label(): line for line in top.lines}
     on_b = lines["seen by a bandit"].get_ydata() == lines["w, the reward of b"].get_ydata()
-    marked = lines["the bandit switches"].get_xdata()[::3]
+    assert ("the bandit switches" in lines) == (switches > 0)  # a key lists only what is drawn
+    marked = lines["the bandit switches"].get_xdata()[::3] if switches else []
     assert len(marked) == switches and list(marked) == list(np.flatnonzero(np.diff(on_b)) + 1.5)
 
 
