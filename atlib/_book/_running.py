@@ -3,9 +3,9 @@
 import asyncio
 import json
 import os
-import subprocess
 import sys
 from pathlib import Path
+from subprocess import DEVNULL
 from typing import Any
 
 from jupyter_client.kernelspec import KernelSpecManager
@@ -21,6 +21,8 @@ _PREPARE = (
     f"import sys; sys.path.insert(0, {str(Path(__file__).parents[2])!r})\n"
     "import atlib._book._frames as _atlib_frames; del sys.path[0]\n"
 )
+# Or glibc hands each frame's memory back to the system, which costs a fifth of the time.
+_KEEP = {"MALLOC_TRIM_THRESHOLD_": str(2**28), "MALLOC_MMAP_THRESHOLD_": str(2**25)}
 
 
 def run(notebooks: dict[Path, Any], pictures: Path) -> None:
@@ -53,7 +55,7 @@ async def _run(path: Path, notebook: Any, pictures: Path, bar: Any) -> None:
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     client = NotebookClient(notebook, km=manager, record_timing=False, store_widget_state=False)
     try:
-        await manager.start_kernel(cwd=str(path.parent), stderr=subprocess.DEVNULL)
+        await manager.start_kernel(cwd=str(path.parent), env=_KEEP | os.environ, stderr=DEVNULL)
         kernel: Any = await client.async_start_new_kernel_client()
         for i, cell in enumerate(notebook.cells):
             if cell.cell_type != "code":
