@@ -120,6 +120,8 @@ def steps(names, learner, eta, gamma, kappa, peek=False):
     paid, before = d[0] @ errors[0] - d[1] @ errors[1] / 2, np.append(0, known[:-1])
     weighted = np.minimum.accumulate(e) @ (known - before)
     price = 2 * (1 - gamma) * (1 + 2 * kappa) / (gamma * eta)
+    ends = np.diff(errors[0], prepend=1) + begins[0]  # the chance of a look that ends a stretch
+    most = size**2 * (errors[0] + kappa * (2 + kappa) * ends) / (price * gamma * eta)
     if peek:  # the errors of one that sees this round's sign too, and plays b if it is +1
         errors = (1 + means * [[-1], [1]]) / 2
     sure, low = e.min() <= eta, e < 1 / 3
@@ -128,6 +130,7 @@ def steps(names, learner, eta, gamma, kappa, peek=False):
     return sure, {
         "up": means[0].sum() - earned[0].sum() + kappa * k[0] - d[0] @ errors[0],
         "down": -earned[1].sum() + 2 * k[1] + d[1] @ errors[1],
+        "taught": min(most - (known - before)),
         "paid for": paid + (2 - kappa) * k[0] - price * weighted,
         "needed": min(before - names["kl"](*clipped)),
         "psi": min(before[low] - names["psi"](e[low]), default=0),
@@ -166,6 +169,28 @@ def test_the_notebook_s_own_checks_fail_at_a_stickiness_of_85_percent(names, mar
     exec(next(cell for cell in cells if "bill = " in cell).partition("assert")[0], made)
     with pytest.raises(AssertionError):
         exec(next(cell for cell in cells if marker in cell), made)
+
+
+@pytest.mark.parametrize(
+    "old, new",
+    [("kappa * (2 + kappa) * j", "0"), ("* j) / (2 * sigma2)", "* j) / (3 * sigma2)")],
+)
+def test_the_check_of_step_2_catches_a_wrong_constant(names, old, new):
+    (source,) = [cell.source for cell in read(notebook(18)).cells if "gained" in cell.source[:6]]
+    assert source.count(old) == 1
+    exec(source, dict(names))
+    with pytest.raises(AssertionError):
+        exec(source.replace(old, new), dict(names))
+
+
+def test_the_learner_of_the_checks_never_errs_less_than_a_third(names):
+    assert min(names["e"]) > 1 / 3
+    says(18, "never falls under $1/3$")
+
+
+def test_finer_tuning_improves_the_table_slightly(names):
+    tuned = min(sharper.plan(100, h).V for h in range(30))
+    assert tuned < names["best"][100][1] < 1.01 * tuned
 
 
 def test_step_3_needs_the_action_to_come_before_the_sign(names):
