@@ -72,8 +72,9 @@ def test_a_proof_cannot_change_what_a_statement_means(path):
 
 
 def test_every_statement_has_an_example():
-    applied = re.findall(r"(?m)^example := (\w+)", code(LIBRARY / "Examples.lean"))
-    assert set(applied) == set(STATEMENTS)
+    """An example with no stated conclusion would pass with a hypothesis left over."""
+    examples = re.findall(r"(?m)^example : .*(?:\n  .*)*", code(LIBRARY / "Examples.lean"))
+    assert set(STATEMENTS) <= set(re.findall(r"\w+", " ".join(examples)))
 
 
 def test_the_audit_covers_every_statement_and_the_paper_s_route():

@@ -1,6 +1,9 @@
 import AppleTasting.Statements
 
-/-! Each statement, applied to a game that meets its hypotheses. So none of them is vacuous. -/
+/-!
+Each statement, applied to a game that meets its hypotheses. So none of them is vacuous.
+Each example states its conclusion. Without that, Lean would accept it with a hypothesis left over.
+-/
 
 namespace AppleTasting.Examples
 
@@ -18,24 +21,35 @@ theorem climb_bounded : Bounded climb 3 := fun t _ _ => by unfold climb; split <
 theorem third : (0 : Rat) < 1 / 3 ∧ (1 / 3 : Rat) ≤ 1 := by decide +kernel
 theorem root : (0 : Rat) < 3 ∧ (3 : Rat) ^ 2 = 3 * (3 : Nat) := by decide +kernel
 
-example := lemma1 fall 3 Z (k := 1) (t := 3) (by decide +kernel) (by decide +kernel)
-  (by decide +kernel) (by have : τ fall Z 3 = 4 := (by decide +kernel); omega)
-example := lemma2 fall 3 Z fall_bounded
-example := lemma3 fall 3 Z (ξ := fun _ => true) (n := 5)
-example := lemma4 fall 3 (1 / 3) third (n := 5)
-example := lemma5 fall 3 (1 / 3) fall_bounded third
-example := lemma6 fall 3 (1 / 3) third
-example := lemma7 climb 3 (1 / 3) climb_bounded third (by decide +kernel)
-example := lemma8 fall 3 (1 / 3) fall_bounded third (by decide +kernel)
-example := theorem1 fall 3 fall_bounded |>.1 (1 / 3) third
-example := theorem1 fall 3 fall_bounded |>.2 3 root
-example := theorem2 3 3 root (Proof.learner (1 / 3) third 3)
-example := theorem3 3 3 root
-example := algorithm1_is_a_learner 3 (1 / 3) third
+example : Rescue fall Z 3 3 :=
+  lemma1 fall 3 Z (k := 1) (t := 3) (by decide +kernel) (by decide +kernel) (by decide +kernel)
+    (by have : τ fall Z 3 = 4 := (by decide +kernel); omega)
+example : depth fall Z 3 ≤ Q fall Z 3 + 1 := lemma2 fall 3 Z fall_bounded
+example : min (Q fall Z 3) 5 ≤ minG fall Z Z 3 5 := lemma3 fall 3 Z (ξ := Z) (n := 5)
+example : E₂ (1/3 : Rat) 3 5 (fun Z ξ => 𝕀 (minG fall Z ξ 3 5 = 2)) = (1 - 1/3)^2 * (1/3) :=
+  (lemma4 fall 3 (1/3) third (n := 5)).2.1 2 (by decide)
+example : E (1/3) 3 (fun Z => depth fall Z 3) ≤ 1/(1/3) := lemma5 fall 3 (1/3) fall_bounded third
+example : Rsw (1/3) fall 3 ≤ 2 * (1/3) * 3 := (lemma6 fall 3 (1/3) third).2.2
+example : R (1/3) climb 3 ≤ 3 * (1/3) * 3 :=
+  (lemma7 climb 3 (1/3) climb_bounded third (by decide +kernel)).2
+example : R (1/3) fall 3 ≤ 1/(1/3) + 3 * (1/3) * 3 :=
+  (lemma8 fall 3 (1/3) fall_bounded third (by decide +kernel)).2
+example : R (1/3) fall 3 ≤ 1/(1/3) + 3 * (1/3) * 3 := (theorem1 fall 3 fall_bounded).1 (1/3) third
+example : R (1/3) fall 3 ≤ 2 * 3 := (theorem1 fall 3 fall_bounded).2 3 root
 
--- A constant p has the potential u_t = 1/p + 3p(T - t + 1).
-example := any_schedule fall 3 fall_bounded (m := 1 / 2) (by unfold Peak; decide +kernel)
-  (H := 1 / 4) (p := fun _ => 1 / 3) (u := fun t => 7 - t) (by grind) (by decide +kernel)
-  fun t _ _ => by obtain rfl | rfl | rfl : t = 1 ∨ t = 2 ∨ t = 3 := (by omega) <;> decide +kernel
+/-- Algorithm 1, with p = 1/3. -/
+def π : Learner Rat 3 := Proof.learner (1/3) third 3
+
+example : ∃ x, Bounded x 3 ∧ 3/6 ≤ π.R x := theorem2 3 3 root π
+example : ∃ x, Bounded x 3 ∧ 3/6 ≤ π.R x := (theorem3 3 3 root).1 π
+example : ∃ π : Learner Rat 3, π.R fall = R (1/3) fall 3 :=
+  (algorithm1_is_a_learner 3 (1/3) third).elim fun π same => ⟨π, same fall⟩
+
+-- A constant p has the allowance u_t = 1/p + 3p(T - t + 1).
+example : mean (fun _ => 1/3) 3 (fun Z => regretAgainst .b (headStart (1/4) Z) fall 3) ≤ 21/4 :=
+  Std.le_trans (any_schedule fall 3 fall_bounded (m := 1/2) (by unfold Peak; decide +kernel)
+    (H := 1/4) (p := fun _ => 1/3) (u := fun t => 7 - t) (by grind) (by decide +kernel)
+    fun t _ _ => by obtain rfl | rfl | rfl : t = 1 ∨ t = 2 ∨ t = 3 := (by omega) <;> decide +kernel
+  ).1 (by decide +kernel)
 
 end AppleTasting.Examples
