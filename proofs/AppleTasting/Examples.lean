@@ -43,7 +43,7 @@ def π : Learner Rat 3 := Proof.learner (1/3) third 3
 example : ∃ x, Bounded x 3 ∧ 3/6 ≤ π.R x := theorem2 3 3 root π
 example : ∃ x, Bounded x 3 ∧ 3/6 ≤ π.R x := (theorem3 3 3 root).1 π
 example : ∃ π : Learner Rat 3, π.R fall = R (1/3) fall 3 :=
-  (algorithm1_is_a_learner 3 (1/3) third).elim fun π same => ⟨π, same fall⟩
+  (algorithm1_is_a_learner 3 (1/3) third).elim fun _ ⟨_, _, same⟩ => ⟨_, same fall⟩
 
 -- A constant p has the allowance u_t = 1/p + 3p(T - t + 1).
 example : mean (fun _ => 1/3) 3 (fun Z => regretAgainst .b (headStart (1/4) Z) fall 3) ≤ 21/4 :=

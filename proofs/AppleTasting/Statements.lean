@@ -89,10 +89,12 @@ theorem theorem3 (hc : 0 < c ∧ c^2 = 3*T) :
     (∃ π : Learner α T, ∀ x, Bounded x T → π.R x = R (1/c) x T ∧ π.R x ≤ 2*c) :=
   Proof.theorem3 hc
 
-/-- Algorithm 1 is one of the learners of Theorems 2 and 3. -/
+/-- Algorithm 1 is one of the learners of Theorems 2 and 3. Its randomness is its T coins, whose
+mean `E p T` obeys the rules of an expectation, and its strategy is `algorithm1`. -/
 theorem algorithm1_is_a_learner (hp : 0 < p ∧ p ≤ 1) :
-    ∃ π : Learner α T, ∀ x, π.R x = R p x T :=
-  ⟨Proof.learner p hp T, fun _ => rfl⟩
+    ∃ coins integrable, coins.E = E p T ∧
+      ∀ x, Learner.R (T := T) ⟨Coins, coins, algorithm1, integrable⟩ x = R p x T :=
+  ⟨(Proof.learner p hp T).chance, fun _ _ => trivial, rfl, fun _ => rfl⟩
 
 /-- Not in the paper. The learner waits for a head start H, and then probes with chance p_t in
 round t. Any potential u that meets the two conditions bounds its mean regret against each fixed
