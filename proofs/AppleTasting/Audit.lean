@@ -20,6 +20,7 @@ def results : List (Name × List Name) := [
   (`theorem2, []),
   (`theorem3, [`theorem1, `theorem2]),
   (`algorithm1_is_a_learner, []),
+  (`head_start_waits, []),
   (`any_schedule, [])]
 
 /-- Everything of this project that a proof uses, directly or not. -/

@@ -224,7 +224,7 @@ def Learner.R {T : Nat} (π : Learner α T) (x : Nat → α) : α :=
 /-! ## Beyond the paper -/
 
 /-- Play r until the path reaches H, and then Algorithm 1. The wait is an inspection run that opens
-H in debt: its sum is s_t - H, so it ends as soon as s_t ≥ H. -/
+H in debt: its sum is s_t - H, so it ends as soon as s_t ≥ H. See `head_start_waits`. -/
 def headStart (H : α) (Z : Coins) : Strategy α :=
   probing (if 0 < H then ⟨.inspection, -H⟩ else ⟨.blind, 0⟩) Z
 

@@ -45,6 +45,10 @@ example : ∃ x, Bounded x 3 ∧ 3/6 ≤ π.R x := (theorem3 3 3 root).1 π
 example : ∃ π : Learner Rat 3, π.R fall = R (1/3) fall 3 :=
   (algorithm1_is_a_learner 3 (1/3) third).elim fun _ ⟨_, _, same⟩ => ⟨_, same fall⟩
 
+example : A (headStart (1/4) Z) fall 2 =
+    A (algorithm1 fun j => Z (1 + j)) (fun j => fall (1 + j)) 1 :=
+  (head_start_waits fall Z (1/4) (w := 1) (by decide +kernel) 1 (by decide)).2 (by decide +kernel)
+
 -- A constant p has the allowance u_t = 1/p + 3p(T - t + 1).
 example : mean (fun _ => 1/3) 3 (fun Z => regretAgainst .b (headStart (1/4) Z) fall 3) ≤ 21/4 :=
   Std.le_trans (any_schedule fall 3 fall_bounded (m := 1/2) (by unfold Peak; decide +kernel)

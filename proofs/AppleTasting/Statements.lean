@@ -96,9 +96,18 @@ theorem algorithm1_is_a_learner (hp : 0 < p ∧ p ≤ 1) :
       ∀ x, Learner.R (T := T) ⟨Coins, coins, algorithm1, integrable⟩ x = R p x T :=
   ⟨(Proof.learner p hp T).chance, fun _ _ => trivial, rfl, fun _ => rfl⟩
 
-/-- Not in the paper. The learner waits for a head start H, and then probes with chance p_t in
-round t. Any potential u that meets the two conditions bounds its mean regret against each fixed
-action. Here m is the path's peak. With H = 0 there is no wait, and nothing is paid for it. -/
+/-- `headStart` is the learner of Proposition P. If the path is under H before time w, it plays r
+in rounds 1 to w. If the path then reaches H, it plays the rest as a new game of Algorithm 1. -/
+theorem head_start_waits (H : α) (w : Nat) (under : ∀ t < w, s x t < H) (t : Nat) (ht : 1 ≤ t) :
+    (t ≤ w → A (headStart H Z) x t = .r) ∧
+    (H ≤ s x w →
+      A (headStart H Z) x (w + t) = A (algorithm1 fun j => Z (w + j)) (fun j => x (w + j)) t) :=
+  Proof.head_start_waits x Z under ht
+
+/-- Proposition P of notebook 15, which is not in the paper. The learner waits for a head start H,
+and then probes with chance p_t in round t. Any allowance u that meets the two conditions bounds its
+mean regret against each fixed action. Here m is the path's peak. With H = 0 there is no wait, and
+nothing is paid for it. -/
 theorem any_schedule (hx : Bounded x T) (m : α) (hm : Peak x T m) (H : α)
     (p u : Nat → α) (hp : ∀ t, 1 ≤ t → t ≤ T → 0 ≤ p t ∧ p t ≤ 1) (last : 0 ≤ u (T+1))
     (hu : ∀ t, 1 ≤ t → t ≤ T → u (t+1) + 3 * p t ≤ u t ∧ 1 + (1 - p t) * u (t+1) ≤ u t) :

@@ -44,7 +44,7 @@ theorem against_b_pathwise (valid : Valid σ) (hx : Bounded x T) (Z : Coins) :
   clear passed_up
   grind [regretAgainst, Valid, 𝕀]
 
-/-- The two conditions on the potential u. -/
+/-- The two conditions on the allowance u. -/
 def Pays (p u : Nat → α) : Prop := ∀ t, 1 ≤ t → t ≤ T →
   u (t + 1) + 3 * p t ≤ u t ∧ 1 + (1 - p t) * u (t + 1) ≤ u t
 
@@ -92,7 +92,7 @@ theorem rise_peak {m : α} (hm : Peak x T m) : rise x 0 T = m := by
   have := below_m i (by omega)
   grind [s_zero]
 
-/-- What is still to be lost from the state σ, with potential u and a rise g to come. A run that
+/-- What is still to be lost from the state σ, with allowance u and a rise g to come. A run that
 will be completed may overshoot by 1. One that will not gives back a switch that it was charged. -/
 def toCome (σ : State α) (u g : α) : α :=
   if σ.mode = .blind then u - g else if 0 ≤ σ.C + g then u - (σ.C + g) + 1 else -1
@@ -167,5 +167,34 @@ theorem any_schedule {H m : α} (hx : Bounded x T) (hm : Peak x T m)
   refine ⟨Std.le_trans b ?_, Std.le_trans r ?_⟩ <;> clear b r valid
   · grind [𝕀]
   · by_cases h : 0 < H <;> by_cases reached : H ≤ m <;> simp [h, reached, 𝕀, toCome] <;> grind
+
+/-! ## The wait, as a run that opens in debt -/
+
+/-- Until the path reaches H, the run's sum is s_t - H. -/
+theorem waiting (Z : Coins) {H : α} (t : Nat) (under : ∀ j < t, s x j < H) :
+    state (if 0 < H then ⟨.inspection, -H⟩ else ⟨.blind, 0⟩) x Z t =
+      if s x t < H then ⟨.inspection, s x t - H⟩ else ⟨.blind, 0⟩ := by
+  induction t with
+  | zero => rw [state_zero, s_zero, show 0 - H = -H by grind]
+  | succ t ih =>
+    rw [state_succ, A_succ, ih fun j _ => under j (by omega), if_pos (under t (by omega)), s_succ]
+    simp [State.next]
+    grind
+
+theorem head_start_waits (Z : Coins) {H : α} {w t : Nat} (under : ∀ t < w, s x t < H) (ht : 1 ≤ t) :
+    (t ≤ w → A (headStart H Z) x t = .r) ∧ (H ≤ s x w →
+      A (headStart H Z) x (w + t) = A (algorithm1 fun j => Z (w + j)) (fun j => x (w + j)) t) := by
+  obtain ⟨t, rfl⟩ : ∃ j, t = j + 1 := ⟨t - 1, by omega⟩
+  rw [headStart, algorithm1]
+  refine ⟨fun early => ?_, fun reached => ?_⟩
+  · rw [A_succ, waiting x Z t fun j _ => under j (by omega), if_pos (under t early)]
+    simp
+  · have same (t) : state (if 0 < H then ⟨.inspection, -H⟩ else ⟨.blind, 0⟩) x Z (w + t) =
+        state ⟨.blind, 0⟩ (fun j => x (w + j)) (fun j => Z (w + j)) t := by
+      induction t with
+      | zero => exact (waiting x Z w under).trans (if_neg (by grind))
+      | succ t ih => rw [← Nat.add_assoc, state_succ, state_succ, A_succ, A_succ, ih]; rfl
+    rw [← Nat.add_assoc, A_succ, A_succ, same]
+    rfl
 
 end AppleTasting.Proof
