@@ -18,6 +18,7 @@ def results : List (Name × List Name) := [
   (`lemma8, [`lemma5, `lemma6]),
   (`theorem1, [`lemma7, `lemma8]),
   (`theorem2, []),
+  (`free_switching, []),
   (`theorem3, [`theorem1, `theorem2]),
   (`algorithm1_is_a_learner, []),
   (`head_start_waits, []),

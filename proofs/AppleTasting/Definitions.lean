@@ -221,6 +221,17 @@ structure Learner (α : Type) [OrderedField α] (T : Nat) where
 def Learner.R {T : Nat} (π : Learner α T) (x : Nat → α) : α :=
   π.chance.E fun ω => regret (π.strategy ω) x T
 
+/-! ## An easier game -/
+
+/-- An action for each sequence and round. It may depend on every earlier reward, seen or not. -/
+structure Informed (α : Type) where
+  A : (Nat → α) → Nat → Action
+  past_only : ∀ x y t, (∀ u, 1 ≤ u → u < t → x u = y u) → A x t = A y t
+
+/-- The regret of one game, when switching is free. -/
+def Informed.regret (π : Informed α) (x : Nat → α) (T : Nat) : α :=
+  pos (s x T) - sum (fun t => if π.A x t = .b then x t else 0) T
+
 /-! ## Beyond the paper -/
 
 /-- Play r until the path reaches H, and then Algorithm 1. The wait is an inspection run that opens

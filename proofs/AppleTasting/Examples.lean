@@ -45,6 +45,14 @@ example : ∃ x, Bounded x 3 ∧ 3/6 ≤ π.R x := (theorem3 3 3 root).1 π
 example : ∃ π : Learner Rat 3, π.R fall = R (1/3) fall 3 :=
   (algorithm1_is_a_learner 3 (1/3) third).elim fun _ ⟨_, _, same⟩ => ⟨_, same fall⟩
 
+/-- Play b if the path so far is not negative. This looks at rewards that b would have hidden. -/
+def leader : Informed Rat where
+  A x t := if 0 ≤ s x (t - 1) then .b else .r
+  past_only x y t same := by rw [s, s, Proof.sum_congr fun u h _ => same u h (by omega)]
+
+example : ∃ x, Bounded x 3 ∧ 3/6 ≤ π.chance.E fun _ => leader.regret x 3 :=
+  free_switching 3 3 root π.chance (fun _ => leader) fun _ _ => trivial
+
 example : A (headStart (1/4) Z) fall 2 =
     A (algorithm1 fun j => Z (1 + j)) (fun j => fall (1 + j)) 1 :=
   (head_start_waits fall Z (1/4) (w := 1) (by decide +kernel) 1 (by decide)).2 (by decide +kernel)

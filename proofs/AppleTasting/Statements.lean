@@ -81,6 +81,13 @@ theorem theorem2 (hc : 0 < c ∧ c^2 = 3*T) (π : Learner α T) :
     ∃ x, Bounded x T ∧ c/6 ≤ π.R x :=
   Proof.theorem2 hc π
 
+/-- The paper's remark that Theorem 2 holds when switching is free. It does so even for a learner
+that sees every reward after its round. -/
+theorem free_switching (hc : 0 < c ∧ c^2 = 3*T) {Ω : Type} (P : Chance α Ω) (π : Ω → Informed α)
+    (integrable : ∀ x, Bounded x T → P.Integrable fun ω => (π ω).regret x T) :
+    ∃ x, Bounded x T ∧ c/6 ≤ P.E fun ω => (π ω).regret x T :=
+  Proof.lower_bound hc P π _ integrable fun _ _ => Std.le_refl _
+
 /-- The sandwich c/6 ≤ R*_T ≤ 2c, where R*_T is the infimum over π of the supremum over x. A field
 need not have infima, so each half is given by its witness: a sequence for each learner, and one
 learner, the tuned Algorithm 1, for all sequences. -/

@@ -15,30 +15,42 @@ theorem signs_bounded (X : Coins) (T : Nat) : Bounded (signs X : Nat → α) T :
 
 theorem fair : (0 : α) < 1 / 2 ∧ (1 / 2 : α) ≤ 1 := by grind
 
-/-- The first t rounds depend only on the first t signs. -/
-theorem signs_past (π : Strategy α) {X X' : Coins} {t : Nat} (h : Agree t X X') :
-    seen π (signs X) t = seen π (signs X') t ∧ (s (signs X) t : α) = s (signs X') t ∧
-    sumOver .b π (signs X) t = sumOver .b π (signs X') t := by
-  induction t with
-  | zero => exact ⟨rfl, rfl, rfl⟩
-  | succ t ih =>
-    have ⟨h1, h2, h3⟩ := ih (h.mono (by omega))
-    have h4 : (signs X (t + 1) : α) = signs X' (t + 1) := by
-      simp only [signs, h (t + 1) (by omega) (by omega)]
-    rw [s_succ, s_succ, sumOver_succ, sumOver_succ, seen, seen, A, A, Nat.add_sub_cancel]
-    simp only [h1, h2, h3, h4, and_self]
+/-- A sum up to t reads only its first t terms. -/
+theorem sum_congr {f g : Nat → α} {t : Nat} (h : ∀ u, 1 ≤ u → u ≤ t → f u = g u) :
+    sum f t = sum g t := by
+  induction t <;> grind [sum]
+
+theorem signs_past {t u : Nat} (X : Coins) (z : Bool) (h : u ≤ t) :
+    (signs (X.set (t + 1) z) u : α) = signs X u := by
+  grind [signs, Coins.set]
+
+/-- A strategy that obeys the protocol is one that might have seen more. -/
+def informed (π : Strategy α) : Informed α where
+  A := A π
+  past_only x y t h := by
+    have same (n) (hn : n ≤ t - 1) : seen π x n = seen π y n := by
+      induction n with
+      | zero => rfl
+      | succ n ih => simp only [seen, ih (by omega), h (n + 1) (by omega) (by omega)]
+    rw [A, A, same _ (Nat.le_refl _)]
 
 /-- No strategy earns anything from fair signs, in the mean. -/
-theorem earns_nothing (π : Strategy α) (T : Nat) :
-    E (1 / 2) T (fun X => sumOver .b π (signs X) T) = 0 := by
+theorem earns_nothing (π : Informed α) (T : Nat) :
+    E (1 / 2) T (fun X => sum (fun t => if π.A (signs X) t = .b then signs X t else 0) T) =
+      (0 : α) := by
   induction T with
   | zero => rfl
   | succ t ih =>
     rw [E_succ]
     refine Eq.trans (E_congr fun X => ?_) ih
-    have past (z) := signs_past π (agree_set (Nat.lt_succ_self t) X z)
-    simp only [sumOver_succ, A, Nat.add_sub_cancel, (past _).1, (past _).2.2]
+    have action (z u) (h : u ≤ t + 1) : π.A (signs (X.set (t + 1) z)) u = π.A (signs X) u :=
+      π.past_only _ _ _ fun j _ _ => signs_past X z (by omega)
+    have past (z) := sum_congr (α := α) (t := t)
+      (f := fun u => if π.A (signs (X.set (t + 1) z)) u = .b then signs (X.set (t + 1) z) u else 0)
+      fun u _ h => by rw [action z u (by omega), signs_past X z h]
+    simp only [sum, past, action _ _ (Nat.le_refl _)]
     simp only [signs, set_same]
+    clear ih past action
     grind
 
 /-- The mean of a polynomial in S_T, from E[S_T] = 0, E[S_T²] = T and E[S_T⁴] = 3T² - 2T. -/
@@ -50,7 +62,8 @@ theorem moments (T : Nat) (a b d e : α) :
   | succ t ih =>
     rw [E_succ]
     refine Eq.trans (E_congr fun X => ?_) ((ih (a + d + e) (d + 6 * e)).trans (by grind))
-    have past (z) := (signs_past (α := α) (fun _ => .r) (agree_set (Nat.lt_succ_self t) X z)).2.1
+    have past (z) : (s (signs (X.set (t + 1) z)) t : α) = s (signs X) t :=
+      sum_congr fun _ _ h => signs_past X z h
     simp only [s_succ, past]
     simp only [signs, set_same]
     clear ih past
@@ -82,15 +95,11 @@ theorem mean_pos_ge (T : Nat) {c : α} (hc : 0 < c ∧ c ^ 2 = 3 * T) :
   have cube := OrderedRing.mul_pos (OrderedRing.mul_pos positive positive) positive
   exact (Field.IsOrdered.mul_le_mul_iff_of_pos_left (c := 4 * c ^ 3) (by grind)).1 (by grind)
 
-/-- On fair signs, every strategy has mean regret at least E[max(0, S_T)]. -/
-theorem strategy_ge (π : Strategy α) (T : Nat) :
-    E (1 / 2) T (fun X => pos (s (signs X) T)) ≤ E (1 / 2) T fun X => regret π (signs X) T := by
-  have := E_mono (n := T) fair (f := fun X => pos (s (signs X) T))
-    (g := fun X => regret π (signs X) T + sumOver .b π (signs X) T) fun X => by
-      have : (0 : α) ≤ N π (signs X) T := OrderedRing.natCast_nonneg
-      grind [regret]
-  rw [E_add, earns_nothing] at this
-  grind
+/-- On fair signs, every strategy has mean regret E[max(0, S_T)], before it pays for switches. -/
+theorem mean_regret (π : Informed α) (T : Nat) :
+    E (1 / 2) T (fun X => π.regret (signs X) T) = E (1 / 2) T fun X => pos (s (signs X) T) := by
+  rw [← Semiring.add_zero (E (1 / 2) T fun X => π.regret (signs X) T), ← earns_nothing π T, ← E_add]
+  exact E_congr fun X => by grind [Informed.regret]
 
 /-- A mean over coins is a finite sum, so it can be taken before or after any expectation. -/
 theorem exchange {Ω : Type} (P : Chance α Ω) (p : α) (n : Nat) (f : Coins → Ω → α)
@@ -118,15 +127,24 @@ theorem exists_ge_mean (n : Nat) (f : Coins → α) : ∃ X, E (1 / 2) n f ≤ f
     · exact ⟨X.set (n + 1) true, by grind⟩
     · exact ⟨X.set (n + 1) false, by grind⟩
 
-theorem theorem2 {T : Nat} {c : α} (hc : 0 < c ∧ c ^ 2 = 3 * T) (π : Learner α T) :
-    ∃ x, Bounded x T ∧ c / 6 ≤ π.R x := by
-  have ⟨X, worst⟩ := exists_ge_mean T fun X => π.R (signs X)
-  have ⟨integrable, swapped⟩ := exchange π.chance (1 / 2) T
-    (fun X ω => regret (π.strategy ω) (signs X) T) fun X => π.integrable _ (signs_bounded X T)
-  have average := π.chance.mono _ _ (π.chance.const (c / 6)).1 integrable fun ω =>
-    Std.le_trans (mean_pos_ge T hc) (strategy_ge (π.strategy ω) T)
-  rw [(π.chance.const _).2, swapped] at average
+/-- The lower bound, for any loss that is at least the regret with free switches. -/
+theorem lower_bound {T : Nat} {c : α} (hc : 0 < c ∧ c ^ 2 = 3 * T) {Ω : Type} (P : Chance α Ω)
+    (π : Ω → Informed α) (loss : (Nat → α) → Ω → α) (h : ∀ x, Bounded x T → P.Integrable (loss x))
+    (ge : ∀ x ω, (π ω).regret x T ≤ loss x ω) : ∃ x, Bounded x T ∧ c / 6 ≤ P.E (loss x) := by
+  have ⟨X, worst⟩ := exists_ge_mean T fun X => P.E (loss (signs X))
+  have ⟨integrable, swapped⟩ :=
+    exchange P (1 / 2) T (fun X => loss (signs X)) fun X => h _ (signs_bounded X T)
+  have average := P.mono _ _ (P.const (c / 6)).1 integrable fun ω =>
+    Std.le_trans (mean_pos_ge T hc) (mean_regret (π ω) T ▸ E_mono fair fun X => ge (signs X) ω)
+  rw [(P.const _).2, swapped] at average
   exact ⟨signs X, signs_bounded X T, Std.le_trans average worst⟩
+
+theorem theorem2 {T : Nat} {c : α} (hc : 0 < c ∧ c ^ 2 = 3 * T) (π : Learner α T) :
+    ∃ x, Bounded x T ∧ c / 6 ≤ π.R x :=
+  lower_bound hc π.chance (fun ω => informed (π.strategy ω)) _ π.integrable fun x ω => by
+    have : (0 : α) ≤ N (π.strategy ω) x T := OrderedRing.natCast_nonneg
+    show pos (s x T) - sumOver .b (π.strategy ω) x T ≤ _
+    grind [regret]
 
 /-- Algorithm 1 is a learner. Its randomness is its T coins. -/
 def learner (p : α) (hp : 0 < p ∧ p ≤ 1) (T : Nat) : Learner α T where
