@@ -48,7 +48,7 @@ def test_the_symbols_that_it_explains_are_in_the_statements():
 
 
 def test_the_file_and_the_number_of_games_that_it_names():
-    (file,) = re.findall(r"`(proofs/\S+)`", PROSE)
+    (file,) = re.findall(r"`(docs/\S+)`", PROSE)
     assert (ROOT / file).is_file()
     (games,) = re.findall(r"([\d,]+) seeded games", PROSE)
     comparison = (ROOT / "tests" / "test_proofs.py").read_text(encoding="utf-8")
