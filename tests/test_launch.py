@@ -5,7 +5,6 @@ import json
 import os
 import re
 import subprocess
-import sys
 from unittest import mock
 
 import nbformat
@@ -14,8 +13,7 @@ from nbformat.sign import NotebookNotary
 
 from atlib import cli
 from atlib.cli import _launch
-from atlib.cli._connection import Prompt
-from atlib.cli._contents import Stills
+from atlib.cli._servers import Prompt, Stills
 from tools.notebooks import FOLDER, NOTEBOOKS, WIDGET_VIEW, read
 
 
@@ -77,8 +75,6 @@ def test_a_hook_for_speed_that_no_longer_fits_costs_only_speed(tmp_path, monkeyp
     arguments = cli._parser().parse_args(["lab", str(tmp_path)])
     with mock.patch.dict(os.environ):
         assert "Prompt" in str(_launch._prepare(arguments, "App"))
-        monkeypatch.setitem(sys.modules, Prompt.__module__, None)  # its import now fails
-        assert "Prompt" not in str(_launch._prepare(arguments, "App"))
 
 
 @pytest.mark.parametrize("release", ["0.2", "today"])

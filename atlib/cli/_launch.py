@@ -1,6 +1,5 @@
 """Put the notebooks in a working folder, and serve it on loopback with a token."""
 
-import contextlib
 import itertools
 import os
 import sys
@@ -77,15 +76,12 @@ def _prepare(arguments: Namespace, app: str) -> list[str]:
     os.environ[SERVED] = "1"
     options = [f"--{app}.ip=127.0.0.1", f"--{app}.tornado_settings={_UPLOADS}"]
     options.append(f"--{app}.identity_provider_class=atlib.cli._servers.Token")
+    options.append(f"--{app}.kernel_websocket_connection_class=atlib.cli._servers.Prompt")
     screen = sys.platform != "linux" or any(map(os.getenv, ("DISPLAY", "WAYLAND_DISPLAY")))
     if arguments.no_browser or not screen:
         options.append("--no-browser")
     if port:
         options.append(f"--port={port}")
-    with contextlib.suppress(Exception):  # if it no longer fits jupyter_server, we lose only speed
-        from ._connection import Prompt
-
-        options.append(f"--{app}.kernel_websocket_connection_class={Prompt.__module__}.Prompt")
     return options
 
 
@@ -101,7 +97,7 @@ def lab(arguments: Namespace) -> None:
     server = LabApp.initialize_server(
         [
             f"--ServerApp.root_dir={arguments.dir.resolve()}",
-            "--ServerApp.contents_manager_class=atlib.cli._contents.Stills",
+            "--ServerApp.contents_manager_class=atlib.cli._servers.Stills",
             "--LabApp.default_url=/lab/tree/00_the_game.ipynb",
             # Each of these could let another web site act in the reader's name.
             "--ServerApp.allow_origin=",
