@@ -1,17 +1,23 @@
 """For tables of any format: which columns are meant, and which rows are no rounds."""
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any
 
-from ._cells import Cell, quote
-from ._order import BACKWARDS, runs_backwards
+from ._cells import DATE, Cell, quote
 from ._result import HOW_TO_CHOOSE, Found, TableError
 
 Row = tuple[int, Sequence[str]]
 
 INDEX = re.compile(r"|t|#|id|index|round|step|time|date|day|unnamed: 0(\.\d)?|level_\d", re.I)
 SIDEWAYS = "the names of variables run down the rows; give each variable a column of its own"
+_BACKWARDS = (
+    "the dates run newest first, and the rounds were read in the file's order; "
+    "if the first round is at the foot, reverse the rows"
+)
 _SUMMARY = re.compile(
     r"(?:(?:.* |sub)?totals?|sum|mean|average|avg|median|std|count|all|overall|min|max):?", re.I
 )
@@ -82,8 +88,8 @@ def _picked(found: Found, picks: list[int], rows: Iterable[Row]) -> Iterator[Cel
         for i in picks:
             yield place, row[i].strip()
     for i, (name, *cells) in enumerate(zip(found.names, *(row for _, row in head))):
-        if i not in picks and runs_backwards(cells, bool(INDEX.fullmatch(name))):
-            found.doubt(head[0][0], BACKWARDS)
+        if i not in picks and _runs_backwards(name, [cell.strip() for cell in cells]):
+            found.doubt(head[0][0], _BACKWARDS)
             break
     for name, words in zip(found.names, labels):  # as melt and stack leave a table
         if words - {"x"} == {"v", "w"} or name == "variable" and len(words) > 1:
@@ -97,3 +103,18 @@ def _picked(found: Found, picks: list[int], rows: Iterable[Row]) -> Iterator[Cel
         if alone or i == 0 and "total" in label.lower():
             raise ValueError(f"{found.unit} {at}: {quote(label)} marks a summary; {advice}")
         found.doubt(at, f"{quote(label)} may mark a summary, but was read as a round; {advice}")
+
+
+def _runs_backwards(name: str, cells: list[str]) -> bool:
+    """Whether a column holds dates that fall from first to last, and cannot be read as rising."""
+    ways: list[list[Any]] = []  # 01/02/2024 may begin with its day or with its month
+    if all(re.fullmatch(r"\d{8,20}", cell) for cell in cells):  # 20240102, or a timestamp
+        ways = [[int(cell) for cell in cells]] if INDEX.fullmatch(name) else []
+    elif DATE.fullmatch(cells[0]) or re.search(r"(?i)[a-z]{3}.*\b\d{4}\b", cells[0]):
+        from dateutil.parser import parse  # `import atlib` loads only NumPy
+
+        for dayfirst in (False,) if cells[0][:4].isdigit() else (False, True):
+            with suppress(ValueError, ArithmeticError), warnings.catch_warnings(action="ignore"):
+                ways.append([parse(cell[:60], dayfirst=dayfirst, ignoretz=True) for cell in cells])
+    falls = any(way == sorted(way, reverse=True) for way in ways)
+    return falls and not any(way == sorted(way) for way in ways)
