@@ -47,7 +47,9 @@ Draw = Callable[..., str | None]
 
 @contextlib.contextmanager
 def styled() -> Iterator[None]:
-    with DRAWING, matplotlib.rc_context(_SETTINGS):
+    with DRAWING, matplotlib.rc_context():  # setting a value validates it, which is slow
+        theirs = dict.copy(matplotlib.rcParams)
+        matplotlib.rcParams.update({k: v for k, v in _SETTINGS.items() if v is not theirs[k]})
         yield
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.font_manager import FontProperties
 from numpy.typing import NDArray
+from PIL import Image
 
 
 class Stamping(RendererAgg):
@@ -18,8 +19,7 @@ class Stamping(RendererAgg):
             super().draw_text(gc, *what, **how)
             return
         stamp, left, bottom = _stamp(s, prop.copy(), angle, tuple(gc.get_rgb()[:3]), self.dpi)
-        if stamp.size:
-            self.draw_image(gc, round(x) + left, self.height - round(y) + bottom, stamp)
+        self.draw_image(gc, round(x) + left, self.height - round(y) + bottom, stamp)
 
 
 @lru_cache(maxsize=1024)
@@ -34,8 +34,5 @@ def _stamp(
     pen.set_foreground(color)
     sheet.draw_text(pen, pad, sheet.height - pad, s, prop, angle)
     pixels = np.asarray(sheet.buffer_rgba())[::-1]
-    rows, columns = np.nonzero(pixels[..., 3])
-    if not len(rows):
-        return np.empty((0, 0, 4), np.uint8), 0, 0
-    inked = pixels[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
-    return inked.copy(), int(columns.min()) - pad, int(rows.min()) - pad
+    left, bottom, right, top = Image.fromarray(pixels).getbbox() or (0, 0, 1, 1)  # a space has none
+    return pixels[bottom:top, left:right].copy(), left - pad, bottom - pad
