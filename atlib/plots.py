@@ -325,7 +325,8 @@ def _letters(ax: Axes, x: Any, y: Any, letter: str, color: str, label: str = "")
 
 @cache
 def _glyph(letter: str) -> tuple[Path, float]:
-    outline = TextPath((0, 0), letter, size=10.5)
+    font: Any = "DejaVu Sans:style=normal:weight=normal:stretch=normal"  # not the reader's
+    outline = TextPath((0, 0), letter, size=10.5, prop=font)
     box = outline.get_extents()
     centred = outline.transformed(Affine2D().translate(-(box.x0 + box.x1) / 2, -3.8))
     return centred, 2 * float(np.abs(centred.vertices).max())

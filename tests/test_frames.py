@@ -236,6 +236,16 @@ def test_a_palette_keeps_pale_fills_apart_from_white(coarse):
     assert (abs(true - got).max(axis=2) > 40).mean() < 0.001
 
 
+def test_a_reader_s_font_does_not_get_into_the_letters_of_tiles():
+    def letter():
+        plots._glyph.cache_clear()
+        return plots._glyph("r")[0].vertices.tolist()
+
+    with matplotlib.rc_context({"font.family": "serif", "font.weight": "bold"}):
+        under_theirs = letter()
+    assert under_theirs == letter()
+
+
 def test_a_quick_frame_is_a_fresh_one_to_within_a_pixel():
     def draw(ax):
         return plots.annotated(ax, atlib.play(sequences.uniform_drift(50, seed=1), 0.1, seed=1))
