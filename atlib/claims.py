@@ -150,15 +150,12 @@ def report_on(run: Run, means: Expected | None) -> Report:
             pathwise = "E[" not in statement
             if not pathwise and means is None:
                 continue
-            if claim._applies(run):
-                report.append(_verdict(claim, statement, *sides(run, means), pathwise))
-            else:
+            if not claim._applies(run):
                 report.not_applicable[claim.name] = claim._hypothesis
+                continue
+            lhs, rhs = sides(run, means)
+            holds = lhs <= rhs if "≤" in statement else lhs == rhs
+            if not (holds or pathwise):  # means are floats, and some bounds hold with equality
+                holds = math.isclose(lhs, rhs, rel_tol=1e-9)
+            report.append(Verdict(claim.name, statement, lhs, rhs, holds, pathwise))
     return report
-
-
-def _verdict(claim: Claim, statement: str, lhs: _Side, rhs: _Side, pathwise: bool) -> Verdict:
-    holds = lhs <= rhs if "≤" in statement else lhs == rhs
-    if not (holds or pathwise):  # expectations are floats, and some bounds hold with equality
-        holds = math.isclose(lhs, rhs, rel_tol=1e-9)
-    return Verdict(claim.name, statement, lhs, rhs, holds, pathwise)

@@ -64,8 +64,7 @@ def rise_then_fall(T: int) -> Rewards:
 
 def fall_then_rise(T: int) -> Rewards:
     """-1 for the first ⌊T/2⌋ rounds, then +1."""
-    T = horizon(T)
-    return Rewards(np.where(np.arange(T) < T // 2, -1, 1))
+    return -rise_then_fall(T)
 
 
 def slow_leak(T: int, leak: float = 0.01) -> Rewards:

@@ -48,7 +48,7 @@ class Run(Game):
     @cached_property
     def s(self) -> list[Fraction]:
         """s[t] for t = 0..T."""
-        return [self._exact(n) for n in self._s]
+        return [self._height(t) for t in range(self.T + 1)]
 
     @property
     def spans(self) -> list[tuple[int, int | None]]:
@@ -58,9 +58,7 @@ class Run(Game):
     @cached_property
     def inspections(self) -> list[Inspection]:
         spans = ((a, c or self.T, c is not None) for a, c in self._spans)
-        return [
-            Inspection(a, c, self._exact(self._s[c] - self._s[a - 1]), ok) for a, c, ok in spans
-        ]
+        return [Inspection(a, c, self._height(c) - self._height(a - 1), ok) for a, c, ok in spans]
 
     @property
     def M(self) -> int:
@@ -80,7 +78,7 @@ class Run(Game):
     @property
     def depth(self) -> Fraction:
         """[-s_(τ-1)]₊."""
-        return self._exact(max(-self._s[self.tau - 1], 0))
+        return max(-self._height(self.tau - 1), Fraction(0))
 
     @cached_property
     def blind_opportunities(self) -> list[int]:
@@ -91,9 +89,9 @@ class Run(Game):
     @cached_property
     def rho(self) -> list[int]:
         """ρ_1, ρ_2, ...: every blind opportunity t with s_u < s_(t-1) for all u ≥ t."""
-        s = self._s
-        highest_from = np.maximum.accumulate(self.x.path_numerators[::-1])[::-1].tolist()
-        return [t for t in self.blind_opportunities if highest_from[t] < s[t - 1]]
+        s = self.x.path_numerators
+        never_regained = np.maximum.accumulate(s[::-1])[::-1][1:] < s[:-1]
+        return [t for t in self.blind_opportunities if never_regained[t - 1]]
 
     @cached_property
     def rescue_times(self) -> list[int]:
@@ -106,13 +104,13 @@ class Run(Game):
 
     def downcrossings(self, k: int) -> list[int]:
         """The rounds t < τ with s_(t-1) > -k ≥ s_t."""
-        s, level = self._s, -_arguments.count(k, "k") * self.x.denominator
+        s, level = self.x.path_numerators.tolist(), -_arguments.count(k, "k") * self.x.denominator
         return [t for t in range(1, self.tau) if s[t - 1] > level >= s[t]]
 
     @cached_property
     def last_downcrossings(self) -> dict[int, int]:
         """k → t_k, for each integer k ≥ 1 with s_(τ-1) ≤ -k."""
-        reached = [-n // self.x.denominator for n in self._s[: self.tau]]  # ⌊-s_t⌋
+        reached = (-self.x.path_numerators[: self.tau] // self.x.denominator).tolist()  # ⌊-s_t⌋
         if reached[-1] > _arguments.MAX_ROUNDS:
             raise ValueError(f"the path ends {reached[-1]:,} levels down: too many to list")
         t_k = {}
@@ -143,13 +141,9 @@ class Run(Game):
         u = _arguments.stream(self._seed, "jumps").random()
         return last + math.floor(Fraction(math.log1p(-u)) / Fraction(math.log1p(-self.p)))
 
-    @cached_property
-    def _s(self) -> list[int]:
-        """The path in units of the common denominator."""
-        return list(self.x.path_numerators.tolist())
-
-    def _exact(self, numerator: int) -> Fraction:
-        return Fraction(numerator, self.x.denominator)
+    def _height(self, t: int) -> Fraction:
+        """s_t alone, as all of `s` is slow to make for a long game."""
+        return Fraction(int(self.x.path_numerators[t]), self.x.denominator)
 
 
 def play(
