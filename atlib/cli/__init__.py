@@ -63,7 +63,16 @@ def _parser() -> argparse.ArgumentParser:
         "work; this takes minutes. Without it no code is run, and the saved outputs are used",
     )
 
-    _check.add_arguments(command("check", _check.check, "evaluate every claim on a sequence"))
+    sub = command("check", _check.check, "evaluate every claim on a sequence")
+    sub.epilog = (
+        "Exit status: 0 if all hold, 1 if one fails, 2 on bad input or with too little memory."
+    )
+    sub.add_argument("file", metavar="FILE", help="text, CSV, TSV, JSON or .npy; - for stdin")
+    sub.add_argument("-p", metavar="P", help="probing probability (default: the tuned 1/sqrt(3T))")
+    sub.add_argument("--seed", metavar="N", type=int, default=0, help="of the probes (default: 0)")
+    sub.add_argument("--column", metavar="NAME", help="the column that holds the rewards")
+    sub.add_argument("--plot", metavar="OUT", help="draw the run to a new .png or .pdf file")
+    sub.add_argument("--json", action="store_true", help="print JSON in place of the table")
     return parser
 
 

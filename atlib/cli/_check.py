@@ -17,18 +17,6 @@ from ..tables import number
 from ..trajectory import play
 
 
-def add_arguments(sub: argparse.ArgumentParser) -> None:
-    sub.epilog = (
-        "Exit status: 0 if all hold, 1 if one fails, 2 on bad input or with too little memory."
-    )
-    sub.add_argument("file", metavar="FILE", help="text, CSV, TSV, JSON or .npy; - for stdin")
-    sub.add_argument("-p", metavar="P", help="probing probability (default: the tuned 1/sqrt(3T))")
-    sub.add_argument("--seed", metavar="N", type=int, default=0, help="of the probes (default: 0)")
-    sub.add_argument("--column", metavar="NAME", help="the column that holds the rewards")
-    sub.add_argument("--plot", metavar="OUT", help="draw the run to a new .png or .pdf file")
-    sub.add_argument("--json", action="store_true", help="print JSON in place of the table")
-
-
 def check(arguments: argparse.Namespace) -> int:
     p = None if arguments.p is None else _probability(arguments.p)
     source = sys.stdin.buffer if arguments.file == "-" else Path(arguments.file)
