@@ -33,7 +33,7 @@ def _rates(gamma: float, eta: float) -> tuple[float, float]:
 
 def _chance_of_r(z: Any, gamma: Any) -> Any:
     """Exponential weights with log-odds z for b, mixed with a share γ of a fair coin."""
-    return 0.5 - 0.5 * (1 - gamma) * np.tanh(z / 2)
+    return gamma / 2 + (1 - gamma) / (1 + np.exp(np.minimum(z, 700)))  # e^710 overflows
 
 
 class Exp3G:
