@@ -117,7 +117,7 @@ def test_committed_form(path, live):
         if i in live.pictures:
             assert "image/png" in outputs[-1].data and live.pictures[i]._draw.__doc__
     assert live.key or path == PROOFS
-    for name in figures.of(path) if live.key else ():
+    for name in figures.of(path):
         assert all((figures.FIGURES / (name + kind)).is_file() for kind in (".png", ".pdf"))
 
 
@@ -136,7 +136,7 @@ def test_stills_and_figures_are_not_stale(path, live, tmp_path):
         pngs = (base64.b64decode(each["image/png"]) for each in (stored.data, data))
         assert differ(*pngs) < 20 and stored.metadata == metadata, f"cell {i}: run `make notebooks`"
         assert set(stored.data) == {"image/png", "text/plain"}  # some renderers drop HTML's images
-    for name, picture in figures.of(path).items() if live.key else ():
+    for name, picture in figures.of(path).items():
         stored, fresh = (folder / f"{name}.png" for folder in (figures.FIGURES, tmp_path))
         picture.save(fresh)
         assert differ(stored.read_bytes(), fresh.read_bytes()) < 20, "run `make figures`"

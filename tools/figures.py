@@ -47,9 +47,7 @@ def animation() -> bytes:
 def of(notebook: Path) -> dict[str, Explorer]:
     """A notebook's figures, by the stems of their files."""
     live, cells = load(notebook), read(notebook).cells
-    if live.key is None:
-        raise SystemExit(f"{notebook.name} has no picture tagged key-figure")
-    return {notebook.stem: live.key} | {
+    return ({notebook.stem: live.key} if live.key else {}) | {
         f"{notebook.stem}_{picture._draw.__name__}": picture
         for i, picture in live.pictures.items()
         if "extra-figure" in cells[i].metadata.get("tags", [])
