@@ -54,6 +54,7 @@ def test_a_long_unfinished_run_ends_outside_the_panel():
     left, _ = drawing(diagrams.landings, play([-1] * 40, probes=[1] * 40), panels=2)
     ((age, C),) = points(left, "unfinished run")
     assert age > left.get_xlim()[1] and C == -age
+    assert points(left, marker="v") == []  # or the key would show what the panel does not
 
 
 def test_waterfall():

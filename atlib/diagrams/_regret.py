@@ -54,7 +54,8 @@ def landings(axes: Sequence[Axes], run: Run) -> str:
         age = [u for C in sums for u in (*range(len(C)), np.nan)]
         left.plot(age, [y for C in sums for y in (*C, np.nan)], color=color, lw=1.2)
         ends = ([len(C) - 1 for C in sums], [C[-1] for C in sums])
-        left.plot(*ends, "o" if done else "v", color=color, mec=INK, mew=0.6, label=f"{name} run")
+        form = "o" if done else "-" if longest + 1 in ends[0] else "v"  # no end in sight: a line
+        left.plot(*ends, form, color=color, mec=INK, mew=0.6, label=f"{name} run")
     left.set(xlim=(0, longest + 0.4), xlabel="rounds into the run", ylabel="running sum C")
     if not runs:
         plots.note(left, "no probe in this game", (longest / 2, 0.5))
