@@ -55,9 +55,9 @@ function atlibBoard(figure, { games }, moved) {
       ...lane(over ? "Algorithm 1" : "Algorithm 1 (shown at the end)", over ? game.rival.actions : ""),
       element(
         "atlib-legend",
-        element("", element("atlib-bar-r"), "played r: seen, not earned"),
-        element("", over ? element("atlib-bar-b") : element("", "?"), "played b: earned, not seen"),
-        element("", element("atlib-ahead"), "still to play"),
+        actions.includes("r") ? element("", element("atlib-bar-r"), "played r: seen, not earned") : "",
+        actions.includes("b") ? element("", over ? element("atlib-bar-b") : element("", "?"), "played b: earned, not seen") : "",
+        over ? "" : element("", element("atlib-ahead"), "still to play"),
       ),
     );
     board.ariaLabel = `Game ${game.seed}. You played: ${[...actions].join(" ") || "nothing yet"}.` +
