@@ -37,8 +37,7 @@ test: $(READY)
 	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadgroup
 
 test-slow: $(READY)
-	$(BIN)/pytest -m 'slow and not browser and not install' -n 2 --dist loadgroup tests
-	$(BIN)/pytest -m 'browser and not install' tests
+	$(BIN)/pytest -m 'slow and not install' -n 2 --dist loadgroup tests
 
 test-install: $(READY)
 	$(BIN)/pytest -m install -n 2 tests
