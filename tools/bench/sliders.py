@@ -1,6 +1,7 @@
 """The kernel's time for a frame, against the way of `interact`."""
 
 import asyncio
+import gc
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import median
@@ -58,6 +59,7 @@ async def _measure() -> None:
                     pairs = [(ms(move), ms(partial(_stock, explorer))) for move in _nudges(control)]
                 ours, stock = map(median, zip(*pairs))
                 timings.append((ours / stock, ours))
+            gc.collect()  # or the baseline's discarded figures are swept up during one of our moves
             for slider in sliders(explorer):
                 for end in ends(slider):
                     with restored(explorer):
