@@ -1,6 +1,9 @@
 """Both servers listen on loopback and need a token, whatever the reader has configured."""
 
 import json
+import re
+import sys
+import time
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
@@ -58,6 +61,28 @@ def test_the_reader_s_configuration_opens_no_door(tmp_path, command, file, secti
             assert not foreign.getheader("Access-Control-Allow-Origin")
         for running in tmp_path.glob("JUPYTER_RUNTIME_DIR/jpserver-*.json"):
             assert json.loads(running.read_text())["hostname"] == "127.0.0.1"
+
+
+ON_A_DESKTOP = """import os, shutil, sys, webbrowser
+from atlib.cli import main
+class Browser:
+    def open(self, url, new):
+        os.rename(shutil.move(url.removeprefix("file://"), "opening"), "opened.html")
+webbrowser.register("ours", None, Browser(), preferred=True)
+os.environ["DISPLAY"] = ":0"
+sys.argv.remove("--no-browser")
+main()
+"""
+
+
+def test_present_opens_a_page_that_asks_for_no_token(page, tmp_path):
+    with serve([sys.executable, "-c", ON_A_DESKTOP], "present", tmp_path) as (url, _):
+        for _ in range(600):
+            if not (tmp_path / "opened.html").exists():
+                time.sleep(0.1)
+        page.goto((tmp_path / "opened.html").as_uri())
+        page.wait_for_url(re.compile(f"^{url}"))
+        assert "01 last downcrossings" in page.inner_text("body")
 
 
 def test_a_token_is_never_empty_and_the_reader_s_own_is_kept(tmp_path, monkeypatch):

@@ -4,6 +4,7 @@ import contextlib
 import secrets
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import urlencode
 
 from jupyter_server.auth.identity import PasswordIdentityProvider
 from jupyter_server.base.handlers import JupyterHandler
@@ -80,6 +81,11 @@ class _Files(JupyterHandler, AllowListFileHandler):
 
 
 class Presenter(Voila):
+    @property
+    def connection_url(self) -> str:
+        """What Voilà opens in the browser. It appends a slash, which # keeps out of the token."""
+        return f"{super().connection_url}?{urlencode({'token': self.identity_provider.token})}#"
+
     def init_handlers(self) -> list[Any]:
         return [
             (path, _Files if handler is AllowListFileHandler else handler, *rest)
