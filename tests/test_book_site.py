@@ -143,6 +143,13 @@ def test_the_front_page_has_the_sunlit_path_and_the_map(page, book):
     page.wait_for_url(f"**/{CLAIMS[2].notebook}.html")
 
 
+def test_a_sentence_stands_clear_of_the_code_above_it(page, book):
+    visit(page, f"{book.as_uri()}/19_checked_by_machine.html")
+    code = page.locator(".atlib-prose pre").first.bounding_box()
+    sentence = page.locator(".atlib-prose p", has_text="may be infinite").bounding_box()
+    assert sentence["y"] - code["y"] - code["height"] >= 16
+
+
 def test_a_still_says_how_to_wake_it(page, book):
     visit(page, f"{book.as_uri()}/00_the_game.html?board.game=3#board")
     game = page.locator("#board")
