@@ -99,6 +99,7 @@ def test_a_reader_s_own_notebook_on_a_phone_from_a_site_s_subfolder(new_page, si
     assert page.url.endswith("?mine.T=12#mine")
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     page.locator("article").get_by_role("link", name="on", exact=True).tap()
+    page.wait_for_url("**/links.html")  # and for its scripts, which make Search work
     expect(page.get_by_role("heading", level=1, name="Links")).to_be_visible()
     page.get_by_role("button", name="Search").tap()
     page.keyboard.type("named\n")
