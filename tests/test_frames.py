@@ -115,6 +115,21 @@ def test_a_drag_is_quick_and_its_key_follows():
     assert asyncio.run(frames()) == [((900, 420), True), ((900, 420), False)]
 
 
+def test_a_drag_draws_each_key_and_axis_once(monkeypatch):
+    cuts, cut = [], _canvas.cut
+    monkeypatch.setattr(_canvas, "cut", lambda sheet: cuts.append(sheet) or cut(sheet))
+
+    def draw(ax, n):
+        ax.plot([0, 1], label="ab"[n % 2])
+        ax.set(xlim=(0, 1 + n % 3), ylim=(0, 1))  # at n = 0 the two axes have the same ticks
+
+    canvas = _canvas.Canvas(_drawing.Shape())
+    frames = [canvas.frame(draw, {"n": n})[0] for n in range(6)]
+    assert len(cuts) == 2 + 3 + 1  # keys, x axes and the y axis
+    for n, frame in enumerate(frames):
+        assert frame == _canvas.Canvas(_drawing.Shape()).frame(draw, {"n": n})[0]
+
+
 def test_a_suptitle_and_a_colorbar_find_room(tmp_path):
     seen = {}
 

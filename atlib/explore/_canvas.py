@@ -1,11 +1,10 @@
 """One matplotlib figure, drawn on again and again, fast enough to follow a slider.
 
 Most of a frame's time goes on text that has not changed. So the axes are emptied, not rebuilt,
-and the pixels of the key and of each axis are kept for as long as they stay right. That is
-right for ordinary plots, and not for all; it lasts one drag, and a fresh figure follows it.
+and each text, axis and key is drawn once and then stamped. That is right for ordinary plots,
+and not for all; it lasts one drag, and a fresh figure follows it.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from matplotlib.axis import Axis
@@ -16,7 +15,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from ._drawing import DPI, Draw, Shape, add_key, call, entries, fresh, has_extras, pixels, styled
-from ._lettering import Stamping
+from ._stamps import Stamp, Stamping, cut
 
 
 class Canvas:
@@ -28,7 +27,7 @@ class Canvas:
         self._size = round(self._figure.bbox.width), round(self._figure.bbox.height)
         self._renderer = Stamping(*self._size, DPI)
         self._shape, self._reusable = shape, True
-        self._layers: list[tuple[object, Any]] = []  # what was drawn, and the pixels up to it
+        self._stamps: dict[object, Stamp] = {}
 
     def frame(self, draw: Draw, values: dict[str, Any]) -> tuple[Image.Image, str]:
         """The picture, and the live line."""
@@ -59,49 +58,41 @@ class Canvas:
             ax.set_subplotspec(ax.get_subplotspec())  # type: ignore[arg-type]  # back in its place
             for title in (child for child in ax.get_children() if isinstance(child, Text)):
                 title.set_text("")
-            ax.xaxis.label.set_text("")
-            ax.yaxis.label.set_text("")
+            ax.xaxis.set(label_text="", visible=True)
+            ax.yaxis.set(label_text="", visible=True)
             ax.set_xscale("linear")  # restores the default ticks too
             ax.set_yscale("linear")
             ax.set_xlim(0, 1, auto=True)
             ax.set_ylim(0, 1, auto=True)
 
     def _paint(self) -> None:
-        figure, renderer, layers = self._figure, self._renderer, self._layers
-        shown = []
-        for ax in figure.axes:
+        key = str([(label, _look(handle)) for label, handle in entries(self._figure).items()])
+        stamps = [self._stamp(key, self._paint_key)]
+        for ax in self._axes:
             ax.apply_aspect()
-            shown += [ruler for ruler in (ax.xaxis, ax.yaxis) if ax.axison and ruler.get_visible()]
-
-        key = [(label, _look(handle)) for label, handle in entries(figure).items()]
-        wanted: list[tuple[object, Callable[[Any], None]]] = [
-            (key, self._paint_key),
-            *((_signature(ruler), ruler.draw) for ruler in shown),
-        ]
-        kept = 0
-        while kept < min(len(wanted), len(layers)) and wanted[kept][0] == layers[kept][0]:
-            kept += 1
-        del layers[kept:]
-        if kept:
-            renderer.restore_region(layers[-1][1])
-        for signature, paint in wanted[kept:]:
-            paint(renderer)
-            layers.append((signature, renderer.copy_from_bbox(figure.bbox)))
-
-        try:
-            for ruler in shown:
+            for ruler in (ax.xaxis, ax.yaxis) if ax.axison else ():
+                stamps.append(self._stamp(_signature(ruler), ruler.draw))
                 ruler.set_visible(False)
-            for ax in figure.axes:
-                ax.draw(renderer)
-        finally:
-            for ruler in shown:
-                ruler.set_visible(True)
+        self._renderer.clear()
+        self._figure.patch.draw(self._renderer)
+        for stamp in stamps:
+            self._renderer.draw_image(self._renderer.new_gc(), *stamp)
+        for ax in self._axes:
+            ax.draw(self._renderer)
+
+    def _stamp(self, name: object, paint: Any) -> Stamp:
+        if name not in self._stamps:
+            if len(self._stamps) > 100:  # an axis with a grid takes a megabyte
+                self._stamps.clear()
+            self._renderer.clear()
+            paint(self._renderer)
+            self._stamps[name] = cut(self._renderer)
+        return self._stamps[name]
 
     def _paint_key(self, renderer: Any) -> None:
         add_key(self._figure)
-        renderer.clear()
-        for artist in (self._figure.patch, *self._figure.legends):
-            artist.draw(renderer)
+        for key in self._figure.legends:
+            key.draw(renderer)
 
 
 def _look(handle: Any) -> object:
@@ -116,7 +107,7 @@ def _signature(axis: Axis) -> object:
     """All that a drawing function is likely to change about an axis."""
     ticks = list(axis.get_majorticklocs())
     return (
-        axis.axes.get_position().bounds,
+        (axis, axis.get_visible(), axis.axes.get_position().bounds),
         axis.get_scale(),
         tuple(axis.get_view_interval()),
         tuple(ticks),

@@ -1,4 +1,4 @@
-"""A renderer that stamps text from a cache: setting it again is a third of a quick frame."""
+"""Ink that is drawn once, cut out, and stamped on later frames."""
 
 from functools import lru_cache
 from typing import Any
@@ -6,8 +6,16 @@ from typing import Any
 import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.font_manager import FontProperties
-from numpy.typing import NDArray
 from PIL import Image
+
+Stamp = tuple[int, int, Any]  # left, bottom, and the pixels from the bottom row up
+
+
+def cut(sheet: RendererAgg) -> Stamp:
+    """All the ink on a transparent sheet."""
+    picture = Image.frombuffer("RGBA", (sheet.width, sheet.height), sheet.buffer_rgba())
+    left, _, _, foot = box = picture.getbbox() or (0, 0, 1, 1)  # a space has none
+    return left, sheet.height - foot, np.asarray(picture.crop(box))[::-1].copy()
 
 
 class Stamping(RendererAgg):
@@ -18,21 +26,18 @@ class Stamping(RendererAgg):
         if how.get("ismath") or angle not in (0, 90) or len(s) > 200 or gc.get_rgb()[3] < 1:
             super().draw_text(gc, *what, **how)
             return
-        stamp, left, bottom = _stamp(s, prop.copy(), angle, tuple(gc.get_rgb()[:3]), self.dpi)
-        self.draw_image(gc, round(x) + left, self.height - round(y) + bottom, stamp)
+        left, bottom, ink = _lettered(s, prop.copy(), angle, tuple(gc.get_rgb()[:3]), self.dpi)
+        self.draw_image(gc, round(x) + left, self.height - round(y) + bottom, ink)
 
 
 @lru_cache(maxsize=1024)
-def _stamp(
-    s: str, prop: FontProperties, angle: float, color: Any, dpi: float
-) -> tuple[NDArray[Any], int, int]:
-    """The text's pixels, bottom row first, and their corner relative to the text's origin."""
+def _lettered(s: str, prop: FontProperties, angle: float, color: Any, dpi: float) -> Stamp:
+    """Its corner is measured from the text's origin."""
     pad = round(1.5 * prop.get_size_in_points() * dpi / 72) + 2
     size = ((len(s) + 2) * pad, 2 * pad)
     sheet = RendererAgg(*(size[::-1] if angle else size), dpi)
     pen = sheet.new_gc()
     pen.set_foreground(color)
     sheet.draw_text(pen, pad, sheet.height - pad, s, prop, angle)
-    pixels = np.asarray(sheet.buffer_rgba())[::-1]
-    left, bottom, right, top = Image.fromarray(pixels).getbbox() or (0, 0, 1, 1)  # a space has none
-    return pixels[bottom:top, left:right].copy(), left - pad, bottom - pad
+    left, bottom, ink = cut(sheet)
+    return left - pad, bottom - pad, ink
