@@ -22,6 +22,7 @@ from ..notebooks import FOLDER, NOTEBOOKS, read
 from . import verdict
 
 SECONDS = 2
+DRAGS = 15  # single drags differ by a factor of two
 # A frame counts once it is loaded and the browser goes on to paint; two in one paint count once.
 _WATCH = """part => {
     window.painted = [];
@@ -113,7 +114,7 @@ def dragging() -> None:
             nbformat.write(notebook, work / path.name)
             browser.open_in_lab(page, url, token, path.name)
             parts = [browser.run_all(page), *map(page.locator, (".widget-interact", ".ready-made"))]
-            trials = [[drag(page, part) for part in parts] for _ in range(5)]
+            trials = [[drag(page, part) for part in parts] for _ in range(DRAGS)]
             drawing = page.locator(".jp-OutputArea").get_by_text("drawing takes").inner_text()
         ours, theirs, most = (median(trial[i][0] for trial in trials) for i in range(3))
         sharp = median(trial[0][1] for trial in trials)
