@@ -23,4 +23,4 @@ def test_lines_of_python():
     files = Path(atlib.__file__).parent.rglob("*.py")
     package = sum(len(file.read_text(encoding="utf-8").splitlines()) for file in files)
     code = [len(source.splitlines()) for source in cells(range(len(NOTEBOOKS)), "code")]
-    assert max(code) <= 45 and package <= 7000 and package + sum(code) <= 9500
+    assert max(code) <= 45 and package <= 6986 and package + sum(code) <= 9500
