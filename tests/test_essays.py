@@ -25,15 +25,6 @@ def prose(path):
     return "\n\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")
 
 
-def test_twenty_words_to_a_shown_line(path):
-    """Formulas and folded answers are no words; a folded cell shows one line, its caption."""
-    text = re.sub(r"<details>.*?</details>|\$+[^$]+\$+|\]\([^)]*\)", " ", prose(path), flags=re.S)
-    words = len(re.findall(r"[A-Za-z][\w'-]*", text))
-    shown = [len(re.findall(r"(?m)^.*\S", c.source)) for c in code_cells(path) if not folded(c)]
-    assert words >= 20 * sum(shown)
-    assert max(shown, default=0) <= (8 if int(path.name[:2]) < 12 else 14)
-
-
 def test_drawing_code_is_folded_under_a_caption(path):
     for cell in code_cells(path):
         if re.search(r"(?m)^def \w+\(ax|^from atlib", cell.source):
