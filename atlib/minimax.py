@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments
-from ._needs import need
+from ._jupyter.needs import need
 
 __all__ = ["Solution", "minimax_value", "solve"]
 

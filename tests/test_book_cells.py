@@ -9,7 +9,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from PIL import Image
 
 from atlib._book import _site
-from atlib._outputs import WIDGET_VIEW
+from atlib._jupyter.outputs import WIDGET_VIEW
 from atlib.proofmap import STATEMENTS
 from tools.notebooks import NOTEBOOKS, read
 

@@ -16,7 +16,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_
 from PIL import Image
 from playwright.sync_api import expect
 
-from atlib._outputs import WIDGET_VIEW, add_alt_text, as_stored
+from atlib._jupyter.outputs import WIDGET_VIEW, add_alt_text, as_stored
 from tools.browser import ATLIB, chromium
 from tools.notebooks import NOTEBOOKS, read
 

@@ -13,7 +13,7 @@ from PIL import Image
 
 import atlib
 from atlib import plots, sequences
-from atlib._outputs import SERVED
+from atlib._jupyter.outputs import SERVED
 from atlib.controls import choice, moves, new_path, probability, slider, steps
 from atlib.explore import _kernel, explore
 from atlib.tables import Table

@@ -11,8 +11,8 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from atlib._outputs import WIDGET_VIEW as WIDGET_VIEW
-from atlib._outputs import as_stored
+from atlib._jupyter.outputs import WIDGET_VIEW as WIDGET_VIEW
+from atlib._jupyter.outputs import as_stored
 
 FOLDER = Path(__file__).resolve().parent.parent / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("[0-9][0-9]_*.ipynb"))

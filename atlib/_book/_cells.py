@@ -14,8 +14,8 @@ from urllib.parse import unquote
 from bs4 import BeautifulSoup
 from nbconvert.filters import ansi2html
 
-from .._notebooks import packaged, read
-from .._outputs import as_stored, is_live
+from .._jupyter.notebooks import packaged, read
+from .._jupyter.outputs import as_stored, is_live
 from . import _links, _markdown, _markup
 from ._frames import FRAMES
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader
 
-from .._notebooks import read
+from .._jupyter.notebooks import read
 from . import _markup, _running
 from ._cells import Converter
 from ._links import ZIP

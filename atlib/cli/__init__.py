@@ -78,7 +78,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _export(arguments: argparse.Namespace) -> None:
     from .._book._site import export
-    from .._notebooks import packaged
+    from .._jupyter.notebooks import packaged
 
     # Being told to stop, or losing the terminal, then cleans up as Ctrl+C does, unless under nohup.
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a script's background job ignores it

@@ -7,8 +7,8 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from .._notebooks import packaged, read
-from .._outputs import SERVED
+from .._jupyter.notebooks import packaged, read
+from .._jupyter.outputs import SERVED
 
 _HERE = Path(__file__).resolve().parent
 _UPLOADS = {"websocket_max_message_size": 2**28}  # the default is 10 MB

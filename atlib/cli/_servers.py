@@ -16,7 +16,7 @@ from traitlets import validate
 from voila.app import Voila
 from voila.static_file_handler import AllowListFileHandler
 
-from .._outputs import add_alt_text, as_stored
+from .._jupyter.outputs import add_alt_text, as_stored
 
 
 class Token(PasswordIdentityProvider):

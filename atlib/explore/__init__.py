@@ -1,6 +1,6 @@
 """`explore` turns a drawing function and its controls into a widget, with a still for readers."""
 
-from .._needs import need
+from .._jupyter.needs import need
 from ._explorer import Explorer, explore
 from ._progress import progress
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 from PIL import Image
 
-from .._outputs import SERVED, add_alt_text
+from .._jupyter.outputs import SERVED, add_alt_text
 from ._drawing import DPI, SHARP, WIDTH, pixels, styled
 
 _ROW = 0.24  # inches

@@ -7,7 +7,7 @@ from typing import Any
 
 def packaged() -> Path:
     """The notebooks that came with this package: inside it in a wheel, beside it in a clone."""
-    package = Path(__file__).resolve().parent
+    package = Path(__file__).resolve().parents[1]
     inside = package / "notebooks"
     return inside if inside.is_dir() else package.parent / "notebooks"
 

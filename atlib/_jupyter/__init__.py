@@ -1,0 +1,1 @@
+"""Where the notebooks are, their outputs and files, and what a hub lacks."""
