@@ -11,6 +11,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from .._jupyter.files import write_new
 from ..controls import Control
 from . import _drawing, _files, _kernel
 from ._canvas import Canvas
@@ -170,14 +171,7 @@ class Explorer:
             raise ValueError(f"{path}: the name must end in .png or .pdf")
         settings = self._settings()
         figure = self._kept or _drawing.fresh(self._draw, self._shape, self._values)[0]
-        data = _files.document(figure, self.line, settings, kind)
-        try:
-            with open(path, "xb") as file:
-                file.write(data)
-        except FileExistsError:
-            raise ValueError(f"{path} exists already; choose another name") from None
-        except OSError as error:
-            raise ValueError(f"cannot write {path}: {error.strerror}") from None
+        write_new(Path(path), _files.document(figure, self.line, settings, kind))
 
     def __repr__(self) -> str:
         return self.line or self._about
