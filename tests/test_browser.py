@@ -58,7 +58,10 @@ def extent(explorer):
 
 
 def test_today_and_tomorrow(page, tmp_path):
-    name = NOTEBOOKS[1].name
+    name, config = NOTEBOOKS[1].name, tmp_path / "JUPYTER_CONFIG_DIR"
+    their_tabs = config / "lab" / "workspaces" / "default-37a8.jupyterlab-workspace"
+    their_tabs.parent.mkdir(parents=True)
+    their_tabs.write_text(thesis := '{"data": {"notebook:thesis.ipynb": {}}, "metadata": {}}')
     with serve(ATLIB, "lab", tmp_path) as (url, token):
         assert page.request.get(f"{url}/api/contents").status == 403
         open_in_lab(page, url, token, name)
@@ -83,9 +86,10 @@ def test_today_and_tomorrow(page, tmp_path):
         page.goto("about:blank")
     saved = (tmp_path / "work" / name).read_text(encoding="utf-8")
     assert WIDGET_VIEW not in saved and "data:image" not in saved
-    assert not list((tmp_path / "JUPYTER_CONFIG_DIR").glob("*.*")) + list(
-        tmp_path.rglob("page_config.json")
-    )
+    assert not list(tmp_path.rglob("page_config.json"))
+    theirs = {file: file.read_text() for file in config.rglob("*.*") if file.is_file()}
+    assert theirs == {their_tabs: thesis}
+    assert name in (tmp_path / "work" / ".atlib-workspaces" / their_tabs.name).read_text()
 
     with serve(ATLIB, "lab", tmp_path) as (url, token):
         open_in_lab(page, url, token, name)
@@ -242,7 +246,7 @@ def test_keys_in_notebook_7(page, tmp_path):
 
 
 def test_a_presented_page_that_never_connects_loses_its_kernel(page, tmp_path):
-    sooner = "from atlib.cli import _launch, main; _launch._CULL_AFTER = 8; main()"
+    sooner = "from atlib.cli import _present, main; _present._CULL_AFTER = 8; main()"
     with serve([sys.executable, "-c", sooner], "present", tmp_path) as (url, token):
 
         def kernels(event):
@@ -307,6 +311,10 @@ def test_voila(page, tmp_path):
         assert "def sunlit" not in page.inner_text("body")
         page.get_by_role("link", name="00 the game").last.click()
         expect(page.get_by_role("status").first).to_contain_text("Round 1 of 16")
+        expect(page.locator("#atlib-stopped")).to_be_hidden()
+    expect(page.locator("#atlib-stopped")).to_contain_text("atlib present has stopped")
+    expect(page.locator("#atlib-stopped")).to_be_in_viewport()
+    expect(page.locator(".atlib-controls").first).to_have_css("pointer-events", "none")
 
 
 @pytest.fixture(scope="module")

@@ -6,8 +6,9 @@ import sys
 import nbformat
 import pytest
 
-from atlib import Rewards, _notebooks, cli
+from atlib import Rewards, cli
 from atlib._book import _site
+from atlib._jupyter import notebooks as _notebooks
 from atlib.cli import _check
 from atlib.reading import Reading
 

@@ -5,37 +5,62 @@ import json
 import os
 import re
 import subprocess
-from unittest import mock
+import sys
 
 import nbformat
 import pytest
 from nbformat.sign import NotebookNotary
 
 from atlib import cli
-from atlib.cli import _launch
-from atlib.cli._servers import Prompt, Stills
+from atlib.cli import _folder
+from atlib.cli._lab import Stills
+from atlib.cli._servers import Prompt, shared_settings
 from tools.notebooks import FOLDER, NOTEBOOKS, WIDGET_VIEW, read
 
 
 def test_edited_notebooks_are_kept_and_missing_ones_restored(tmp_path, capsys):
-    _launch.fill(tmp_path)
+    _folder.fill(tmp_path)
     edited, deleted = (tmp_path / path.name for path in NOTEBOOKS[:2])
     edited.write_text("mine")
     deleted.unlink()
-    _launch.fill(tmp_path)
+    _folder.fill(tmp_path)
     assert edited.read_text() == "mine" and deleted.read_bytes() == NOTEBOOKS[1].read_bytes()
     assert f"Kept your {edited.name}," in capsys.readouterr().out
 
 
+# A limit on a file's size fails a write halfway, as a full disk does.
+FULL_DISK = """import resource, sys
+from atlib import cli, explore
+picture = explore.explore(lambda ax: "")
+resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))
+"""
+
+
+@pytest.mark.parametrize("step", ["sys.exit(cli.main(['lab', '.']))", "picture.save('a.png')"])
+def test_a_full_disk_leaves_no_half_a_file(tmp_path, step):
+    command = [sys.executable, "-B", "-c", FULL_DISK + step]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode and re.search(r"cannot write \S+\.(ipynb|png): File too", done.stderr)
+    assert os.listdir(tmp_path) == []
+
+
+def test_half_a_notebook_is_called_damaged_and_not_edited(tmp_path, capsys):
+    (half := tmp_path / NOTEBOOKS[0].name).write_bytes(NOTEBOOKS[0].read_bytes()[:5000])
+    _folder.fill(tmp_path)
+    said = capsys.readouterr().out
+    assert f"{half.name}, which cannot be read" in said and "--update" in said
+    assert "differ" not in said and half.stat().st_size == 5000
+
+
 def test_a_copy_differs_only_when_its_sources_do(tmp_path, capsys):
-    _launch.fill(tmp_path)
+    _folder.fill(tmp_path)
     run, edited = (read(tmp_path / path.name) for path in NOTEBOOKS[:2])
     run.cells[1].execution_count, run.metadata["widgets"] = 99, {}
     run.cells.append(nbformat.v4.new_code_cell())
     edited.cells[1].source += "\nimport this"
     for notebook, path in zip((run, edited), NOTEBOOKS):
         nbformat.write(notebook, tmp_path / path.name)
-    _launch.fill(tmp_path)
+    _folder.fill(tmp_path)
     said = capsys.readouterr().out
     assert f"Kept your {NOTEBOOKS[1].name}, whose" in said and "--update" in said
 
@@ -58,23 +83,20 @@ def test_update_moves_what_differs_and_loses_nothing(tmp_path, capsys, command):
     before, aside = contents(), tmp_path / "before-update-2"
 
     arguments = cli._parser().parse_args([command, str(tmp_path), "--update"])
-    with mock.patch.dict(os.environ):
-        _launch._prepare(arguments, "App")
+    cli._working_folder(arguments)
     after = contents()
     assert f"to {aside}\n" in capsys.readouterr().out
     for path, content in before.items():
         assert after[aside.name / path if str(path) in old else path] == content
     assert all((tmp_path / p.name).read_bytes() == p.read_bytes() for p in NOTEBOOKS[:-1])
-    _launch.fill(tmp_path, update=True)
+    _folder.fill(tmp_path, update=True)
     assert contents() == after and not (tmp_path / "before-update-3").exists()
 
 
 def test_a_hook_for_speed_that_no_longer_fits_costs_only_speed(tmp_path, monkeypatch):
     monkeypatch.setattr(Prompt.__base__, "connect", lambda self, *new: ("connected", *new))
     assert Prompt.connect(Prompt.__new__(Prompt), 1) == ("connected", 1)  # it has no handler
-    arguments = cli._parser().parse_args(["lab", str(tmp_path)])
-    with mock.patch.dict(os.environ):
-        assert "Prompt" in str(_launch._prepare(arguments, "App"))
+    assert Prompt in shared_settings(tmp_path, None, False).values()
 
 
 @pytest.mark.parametrize("release", ["0.2", "today"])
@@ -141,8 +163,7 @@ def test_the_bare_command_and_its_version(capsys):
 def test_a_folder_s_own_atlib_is_named_if_it_would_be_imported(tmp_path, capsys, command, file):
     (tmp_path / file).parent.mkdir(exist_ok=True)
     (tmp_path / file).touch()
-    with mock.patch.dict(os.environ):
-        _launch._prepare(cli._parser().parse_args([command, str(tmp_path)]), "App")
+    cli._working_folder(cli._parser().parse_args([command, str(tmp_path)]))
     assert (f"will import {tmp_path / file}" in capsys.readouterr().err) == file.endswith(".py")
-    _launch._warn_of_shadow(FOLDER.parent)  # a clone's own is the installed one
+    _folder.warn_of_shadow(FOLDER.parent)  # a clone's own is the installed one
     assert capsys.readouterr().err == ""

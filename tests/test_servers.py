@@ -1,15 +1,18 @@
 """Both servers listen on loopback and need a token, whatever the reader has configured."""
 
 import json
+import os
 import re
+import subprocess
 import sys
 import time
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import pytest
+from jupyter_server.auth import passwd
 
-from atlib.cli._servers import Token
+from atlib.cli._guard import Token
 from tools.browser import ATLIB, serve
 
 ANYONE = """from jupyter_server.auth import IdentityProvider, User
@@ -26,7 +29,19 @@ CARELESS = {
     "allow_origin_pat": ".*",
     "disable_check_xsrf": True,
 }
-PRIVATE = {"lab": ["/api/contents", "/files/a.png"], "present": ["/", "/voila/files/a.png"]}
+PRIVATE = {
+    "lab": ["/api/contents", "/files/a.png", "/voila/files/a.png"],
+    "present": ["/", "/voila/files/a.png"],
+}
+FOLDERS = {
+    "ServerApp": ["root_dir", "preferred_dir", "notebook_dir", "file_to_run"],
+    "LabApp": ["root_dir", "notebook_dir"],
+    "NotebookApp": ["notebook_dir"],
+    "ContentsManager": ["root_dir", "preferred_dir"],
+    "FileContentsManager": ["root_dir", "preferred_dir"],
+    "MappingKernelManager": ["root_dir"],
+    "Voila": ["root_dir", "notebook_path"],
+}
 
 
 def ask(url, path, **headers):
@@ -52,15 +67,75 @@ def test_the_reader_s_configuration_opens_no_door(tmp_path, command, file, secti
     (tmp_path / "work" / "a.png").write_text("the reader's own")
     (tmp_path / "anyone.py").write_text(ANYONE)
     config = {section: CARELESS, "IdentityProvider": {"token": ""}}
+    (thesis := tmp_path / "thesis").mkdir()
+    for where, names in FOLDERS.items():
+        config[where] = config.get(where, {}) | dict.fromkeys(names, str(thesis))
     (folder / file).write_text(json.dumps(config))
     with serve(ATLIB, command, tmp_path) as (url, token):
         for path in PRIVATE[command]:
             refused, allowed = ask(url, path), ask(url, f"{path}?token={token}")
             assert refused.status in (302, 403) and allowed.status == 200, path
+            assert re.search(b"00_the_game|the reader's own", allowed.read()), path
             foreign = ask(url, path, Origin="http://elsewhere.example")
             assert not foreign.getheader("Access-Control-Allow-Origin")
         for running in tmp_path.glob("JUPYTER_RUNTIME_DIR/jpserver-*.json"):
             assert json.loads(running.read_text())["hostname"] == "127.0.0.1"
+    assert "Warning:" not in (tmp_path / f"{command}.log").read_text()
+
+
+# Each stands for a later Jupyter that does not do as it is told. A server that passes its guard
+# ends here with "listening", and never opens a port.
+STUBBORN = """import sys, tornado.web, voila.app, voila.server_extension
+from jupyter_server.serverapp import ServerApp
+from atlib.cli import _lab, _present, main
+ServerApp.start = voila.app.Voila.listen = lambda self: sys.exit("listening")
+
+def ignore(option, **instead):
+    def settings(*arguments, ours=_lab.shared_settings):
+        return {k: v for k, v in ours(*arguments).items() if k != option} | instead
+    _lab.shared_settings = _present.shared_settings = settings
+
+def serve_files_by(base):
+    handler = type("Newer", (base,), {})
+    voila.app.AllowListFileHandler = voila.server_extension.AllowListFileHandler = handler
+"""
+FAULTS = {
+    "pass": "listening",
+    "ignore('identity_provider_class', token='')": "not sure to ask for a token",
+    "ignore('ip', ip='127.0.0.2')": "would listen on 127.0.0.2",
+    "serve_files_by(voila.app.AllowListFileHandler)": "Newer would give anyone the files",
+    "serve_files_by(tornado.web.StaticFileHandler)": "Newer would give anyone the files",
+}
+
+
+@pytest.mark.parametrize("command", ["lab", "present"])
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_server_that_would_be_open_does_not_start(tmp_path, command, fault):
+    script = f"{STUBBORN}\n{fault}\nsys.exit(main([{command!r}, 'work']))"
+    env = os.environ | {f"JUPYTER_{kind}_DIR": str(tmp_path) for kind in ("CONFIG", "DATA")}
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, env=env, capture_output=True, text=True
+    )
+    last = done.stderr.splitlines()[-1]
+    assert FAULTS[fault] in last and ("refusing to start" in last) == (fault != "pass")
+    assert fault != "pass" or "Warning:" not in done.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("command", ["lab", "present"])
+def test_the_reader_s_own_token_and_password_work(page, tmp_path, command):
+    (tmp_path / "JUPYTER_CONFIG_DIR").mkdir()
+    own = {"IdentityProvider": {"token": "mine", "hashed_password": passwd("apples", "sha1")}}
+    (tmp_path / "JUPYTER_CONFIG_DIR" / "jupyter_server_config.json").write_text(json.dumps(own))
+    with serve(ATLIB, command, tmp_path) as (url, _):
+        path = PRIVATE[command][0]
+        assert ask(url, f"{path}?token=mine").status == 200
+        assert ask(url, f"{path}?token=other").status in (302, 403)
+        page.goto(f"{url}/login?next={path}")
+        page.locator("#password_input").fill("apples")
+        page.keyboard.press("Enter")
+        page.wait_for_url(url + path)
+        assert "00_the_game" in page.content()
 
 
 ON_A_DESKTOP = """import os, shutil, sys, webbrowser

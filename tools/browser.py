@@ -47,7 +47,7 @@ def serve(program: Sequence[str | Path], command: str, scratch: Path) -> Iterato
         server = subprocess.Popen(arguments, cwd=scratch, env=env, stdout=out, stderr=out)
     try:
         deadline = time.monotonic() + PATIENCE / 1000
-        address = r"(http://(?:127\.0\.0\.1|localhost):(\d+))\S*\?token=(\w+)"
+        address = r"(http://(?:127\.0\.0\.1|localhost):(\d+))\S*\?token=([\w.]+)"
         while not ((found := re.search(address, log.read_text())) and _listening(int(found[2]))):
             assert server.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.1)

@@ -10,7 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
-from . import _check, _launch
+from . import _check, _folder
 
 __all__ = ["main"]
 
@@ -33,8 +33,8 @@ def _parser() -> argparse.ArgumentParser:
         return sub
 
     for name, server, text in (
-        ("lab", _launch.lab, "open the notebooks in JupyterLab"),
-        ("present", _launch.present, "show the notebooks with code hidden and sliders live"),
+        ("lab", _open_lab, "open the notebooks in JupyterLab"),
+        ("present", _open_presenter, "show the notebooks with code hidden and sliders live"),
     ):
         sub = command(name, server, text)
         sub.add_argument(
@@ -74,6 +74,27 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--plot", metavar="OUT", help="draw the run to a new .png or .pdf file")
     sub.add_argument("--json", action="store_true", help="print JSON in place of the table")
     return parser
+
+
+def _working_folder(arguments: argparse.Namespace) -> Path:
+    """Ready to be served."""
+    if arguments.port is not None and not 0 < arguments.port < 2**16:
+        raise ValueError(f"--port must be from 1 to 65535, not {arguments.port}")
+    _folder.fill(arguments.dir, arguments.update)
+    _folder.warn_of_shadow(arguments.dir)
+    return Path(arguments.dir).resolve()
+
+
+def _open_lab(arguments: argparse.Namespace) -> None:
+    from ._lab import serve
+
+    serve(_working_folder(arguments), arguments.port, arguments.no_browser)
+
+
+def _open_presenter(arguments: argparse.Namespace) -> None:
+    from ._present import serve
+
+    serve(_working_folder(arguments), arguments.port, arguments.no_browser)
 
 
 def _export(arguments: argparse.Namespace) -> None:

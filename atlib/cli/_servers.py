@@ -1,37 +1,21 @@
-"""The parts of Jupyter's two servers that we replace. Both need a token, whatever is configured."""
+"""What `atlib lab` and `atlib present` share: our settings, laid over the reader's own."""
 
 import contextlib
-import secrets
-from collections.abc import Iterator
+import os
+import sys
+import warnings
+from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
 
-from jupyter_server.auth.identity import PasswordIdentityProvider
-from jupyter_server.base.handlers import JupyterHandler
-from jupyter_server.serverapp import ServerApp
-from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
-from tornado.web import authenticated
-from traitlets import validate
-from voila.app import Voila
-from voila.static_file_handler import AllowListFileHandler
+from traitlets.config import Application, Config
 
-from .._jupyter.outputs import add_alt_text, as_stored
+from .._jupyter.outputs import SERVED
+from ._guard import LOOPBACK, Token
 
-
-class Token(PasswordIdentityProvider):
-    """The reader's own token or password still works, but an empty token becomes a random one."""
-
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
-        self.token = self.token  # a default is not validated
-
-    @validate("token")
-    def _never_empty(self, proposal: Any) -> Any:
-        if proposal.value.strip():
-            return proposal.value
-        self.token_generated = True  # or the printed address would hide it
-        return secrets.token_hex(24)
+_LARGEST_MESSAGE = 2**28  # bytes, for an upload; the default is 10 MiB
+# In whatever section, these would serve or open another folder than the one that was asked for.
+_FOLDER_SETTINGS = {"root_dir", "preferred_dir", "notebook_dir", "notebook_path", "file_to_run"}
 
 
 class Prompt(ZMQChannelsWebsocketConnection):
@@ -43,51 +27,44 @@ class Prompt(ZMQChannelsWebsocketConnection):
         return super().connect(*arguments, **options)
 
 
-def _outputs(model: dict[str, Any]) -> Iterator[Any]:
-    if model.get("type") == "notebook" and isinstance(model.get("content"), dict):
-        for cell in model["content"].get("cells", []):
-            yield from cell.get("outputs", [])
+class Overruling(Application):
+    """Jupyter loads the reader's settings in several passes. Ours go on top in each."""
+
+    ours = Config()
+
+    def update_config(self, config: Config) -> None:
+        merged = _without_folders(config)
+        merged.merge(self.ours)
+        super().update_config(merged)
 
 
-class Stills(AsyncLargeFileManager):
-    """Notebooks open and save with their stills, and with no reference to a dead widget."""
-
-    async def get(self, *arguments: Any, **options: Any) -> Any:
-        model = await super().get(*arguments, **options)
-        for output in _outputs(model):
-            as_stored(output)  # another Jupyter may have saved it
-            add_alt_text(output)
-        return model
-
-    async def save(self, model: dict[str, Any], path: str = "") -> Any:
-        for output in _outputs(model):
-            as_stored(output)
-        return await super().save(model, path)
+def _without_folders(config: Config) -> Config:
+    kept = Config()
+    for name, value in config.items():
+        if name not in _FOLDER_SETTINGS:
+            kept[name] = _without_folders(value) if isinstance(value, Config) else value
+    return kept
 
 
-class LabServer(ServerApp):
-    def init_configurables(self) -> None:
-        # Settings under LabApp and NotebookApp have just been copied over our command line's.
-        self.update_config(self.cli_config)
-        super().init_configurables()
+def prepare_process() -> None:
+    os.environ[SERVED] = "1"
+    # Importing Voilà turns these on. They are about Jupyter's own code, and look like errors.
+    if not sys.warnoptions:
+        warnings.simplefilter("ignore", DeprecationWarning)
 
 
-class _Files(JupyterHandler, AllowListFileHandler):
-    """Voilà's own handler gives the folder's pictures to anyone."""
-
-    @authenticated
-    def get(self, *arguments: Any, **options: Any) -> Any:
-        return super().get(*arguments, **options)
-
-
-class Presenter(Voila):
-    @property
-    def connection_url(self) -> str:
-        """What Voilà opens in the browser. It appends a slash, which # keeps out of the token."""
-        return f"{super().connection_url}?{urlencode({'token': self.identity_provider.token})}#"
-
-    def init_handlers(self) -> list[Any]:
-        return [
-            (path, _Files if handler is AllowListFileHandler else handler, *rest)
-            for path, handler, *rest in super().init_handlers()
-        ]
+def shared_settings(folder: Path, port: int | None, no_browser: bool) -> dict[str, Any]:
+    """Those that both servers take."""
+    settings: dict[str, Any] = {
+        "root_dir": str(folder),
+        "ip": LOOPBACK,
+        "identity_provider_class": Token,
+        "kernel_websocket_connection_class": Prompt,
+        "tornado_settings": {"websocket_max_message_size": _LARGEST_MESSAGE},
+    }
+    has_screen = sys.platform != "linux" or os.getenv("DISPLAY") or os.getenv("WAYLAND_DISPLAY")
+    if no_browser or not has_screen:
+        settings["open_browser"] = False
+    if port:
+        settings["port"] = port
+    return settings
