@@ -5,6 +5,7 @@ import html
 import io
 import re
 import subprocess
+import sys
 import threading
 import unicodedata
 from functools import partial
@@ -16,15 +17,14 @@ from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tools.browser import ATLIB
-
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 SIDEWAYS = PHONE | {"viewport": {"width": 844, "height": 340}}  # less the browser's own bars
 
 
-def export(*arguments):
-    """The warnings."""
-    done = subprocess.run([*ATLIB, "export", *arguments], capture_output=True, text=True)
+def export(*arguments, cwd=None):
+    """The warnings. With -P, Python looks in the current folder no more than for `atlib` itself."""
+    command = [sys.executable, "-P", "-m", "atlib", "export", *arguments]
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     lines = [line for line in done.stderr.splitlines() if line and not line.startswith("Drawing")]
     return [line.removeprefix("atlib: warning: ") for line in lines]

@@ -8,7 +8,7 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 
-from atlib._book import _site
+from atlib._book import _chapters, _site
 from atlib._jupyter.outputs import WIDGET_VIEW
 from atlib.proofmap import STATEMENTS
 from tools.notebooks import NOTEBOOKS, read
@@ -33,7 +33,7 @@ def chapters(tmp_path):
             )
             for name, cells in named.items()
         }
-        return _site._chapters(notebooks, tmp_path / "book")
+        return _chapters.chapters(notebooks, tmp_path / "book")
 
     return make
 
@@ -124,6 +124,44 @@ def test_no_page_takes_another_s_name(chapters):
     assert soup(made["a"]).select_one("h2 + .atlib-offer a")["href"] == "a_handout.html"
 
 
+def test_no_two_pages_are_one_file_on_macos_or_windows(chapters):
+    names = ["index", "Index", "SEARCH", "genindex", "a", "A", "A_Handout", "\xe9", "e\u0301"]
+    made = list(chapters(**dict.fromkeys(names, ["Text"])))
+    assert made[:7] == ["index_", "Index__", "SEARCH_", "genindex_", "a", "A_", "A_Handout_"]
+    assert made[7:] == ["\xe9", "e\u0301_"]
+
+
+@pytest.mark.parametrize(
+    "tag, shown, folded",
+    [
+        ("remove-cell", "", ""),
+        ("remove_cell", "", ""),
+        ("remove-input", "out err", ""),
+        ("remove-output", "source", ""),
+        ("remove-stdout", "source err", ""),
+        ("remove-stderr", "source out", ""),
+        ("hide-cell", "source out err", "source out err"),
+        ("hide-input", "source out err", "source"),
+        ("hide-output", "source out err", "out err"),
+    ],
+)
+def test_jupyter_book_s_tags(chapters, capsys, tag, shown, folded):
+    def words(selector):
+        return " ".join(part.text.strip() for part in page.select(selector))
+
+    outputs = [new_output("stream", name=f"std{text}", text=text) for text in ("out", "err")]
+    cell = new_code_cell("source", outputs=outputs, metadata={"tags": [tag]})
+    page = soup(chapters(a=["# A", cell])["a"])
+    assert (words("pre"), words("details:not([open]) pre")) == (shown, folded)
+    assert ("a.ipynb, cell 2: remove-" in capsys.readouterr().err) == tag.startswith("remove")
+
+
+def test_every_fold_in_our_notebooks_is_marked_as_ours(chapters):
+    prose = [c for path in NOTEBOOKS for c in read(path).cells if "<details>" in c.source]
+    page = soup(chapters(a=prose[::9])["a"])
+    assert page.select("details.atlib-answer") == page.select("details") != []
+
+
 def test_each_place_has_an_anchor_of_its_own(chapters):
     made = chapters(a=["# A", "## My hint\n\n**run** **run**", "## My hint"])["a"]
     assert list(made["places"])[:2] == ["A", "My-hint"] and len(made["places"]) == 5
@@ -136,7 +174,7 @@ def test_the_front_page_explains_only_the_picture_that_it_knows(chapters, tmp_pa
     cells = [c for c in read(NOTEBOOKS[1]).cells if "key-figure" in c.metadata.get("tags", [])]
     if is_older:
         cells[0].source = "def levels(ax): ...\nexplore(levels)"
-    _site._write_source(chapters(**{NOTEBOOKS[1].stem: cells}), tmp_path / "source", False)
+    _site.write_source(chapters(**{NOTEBOOKS[1].stem: cells}), tmp_path / "source", False)
     front = (tmp_path / "source" / "index.md").read_text("utf-8")
     assert ("low sun" in front) == ("<figure" in front) == (not is_older)
     assert all(statement in front for statement in STATEMENTS.values())

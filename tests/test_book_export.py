@@ -64,7 +64,7 @@ FOLDS = """# Folds
 
 > **Proposition H.** It comes second.
 
-<details><summary>Answer to 1</summary>
+<details class="atlib-answer"><summary>Answer to 1</summary>
 
 It is forty-two.
 
@@ -122,7 +122,9 @@ def built(tmp_path_factory):
     ours = next(cell for cell in read(NOTEBOOKS[1]).cells if cell.cell_type == "code")
     write(folder / "folds.ipynb", FOLDS, mine, ours, new_raw_cell("A raw remark."))
     write_homework(folder)
-    return root / "book", export(root / "book", "--notebooks", folder)
+    for module in ("random", "sphinx"):
+        (folder / f"{module}.py").write_text(ran.source)
+    return root / "book", export(root / "book", "--notebooks", ".", cwd=folder)
 
 
 @pytest.fixture

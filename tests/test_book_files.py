@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -10,9 +11,10 @@ import zipfile
 
 import pytest
 from booksite import write
+from nbformat.v4 import new_markdown_cell
 
 from atlib import cli
-from atlib._book import _site
+from atlib._book import _export, _site
 
 
 @pytest.fixture
@@ -28,8 +30,8 @@ def export(tmp_path, monkeypatch):
             (book / "index.html").write_text("ours")
             meanwhile()
 
-        monkeypatch.setattr(_site, "_sphinx", sphinx)
-        return _site.export(work.parent, out)
+        monkeypatch.setattr(_site, "build", sphinx)
+        return _export.export(work.parent, out)
 
     return run
 
@@ -51,6 +53,37 @@ def test_the_zip_has_the_notebooks_their_files_and_the_package(archive, tmp_path
     code = "import atlib; print(atlib.__file__, atlib.play([-1, 1], probes='10').actions)"
     said = subprocess.check_output([sys.executable, "-c", code], cwd=folder, text=True)
     assert said == f"{folder / 'atlib' / '__init__.py'} rr\n"
+
+
+def test_a_removed_cell_is_nowhere_in_the_book_or_the_zip(export, tmp_path):
+    for name in ("quiz.ipynb", "my data/old.ipynb"):
+        solution = new_markdown_cell("SOLVED [key](key.csv)", metadata={"tags": ["remove-cell"]})
+        write(tmp_path / "work" / name, "ASKED", solution)
+    (tmp_path / "work" / "key.csv").write_text("SOLVED")
+    export(tmp_path / "book")
+    with zipfile.ZipFile(tmp_path / "book" / "apple-tasting.zip") as archive:
+        archive.extractall(tmp_path / "book" / "unzipped")
+    published = b"".join(f.read_bytes() for f in (tmp_path / "book").rglob("*") if f.is_file())
+    assert published.count(b"ASKED") == 3 and b"SOLVED" not in published
+    assert "SOLVED" in (tmp_path / "work" / "quiz.ipynb").read_text()
+
+
+def test_files_that_differ_only_in_case_are_named(export, tmp_path, capsys):
+    write(tmp_path / "work" / "A<b>.ipynb", "Text")
+    export(tmp_path / "book")
+    assert "A<b>.ipynb and a<b>.ipynb are one file on macOS" in capsys.readouterr().err
+
+
+def test_a_read_only_install_makes_nothing_read_only(export, tmp_path, monkeypatch):
+    installed = shutil.copytree(_site._PAGES, tmp_path / "installed")
+    for path in (installed, *installed.rglob("*"), *(tmp_path / "work").glob("*.ipynb")):
+        path.chmod(0o555)
+    monkeypatch.setattr(_site, "_PAGES", installed)
+    _site.write_source({}, source := tmp_path / "source", sliders=False)
+    assert all(path.stat().st_mode & 0o200 for path in (source, *source.rglob("*")))
+    export(tmp_path / "book")
+    with zipfile.ZipFile(tmp_path / "book" / "apple-tasting.zip") as archive:
+        assert all(entry.external_attr >> 16 & 0o200 for entry in archive.infolist())
 
 
 def test_unzipping_again_as_told_keeps_the_student_s_work(archive, tmp_path, monkeypatch):

@@ -101,7 +101,7 @@ def test_a_build_that_fails_late_leaves_no_half_a_book(atlib, tmp_path, monkeypa
     nbformat.write(nbformat.v4.new_notebook(), tmp_path / "a.ipynb")
     (tmp_path / "empty").mkdir()
     before = sorted(tmp_path.rglob("*"))
-    monkeypatch.setattr(_site, "_sphinx", half)
+    monkeypatch.setattr(_site, "build", half)
     status, _, err = atlib(f"export {out} --notebooks .")
     assert status == 2 and "No space" in err and sorted(tmp_path.rglob("*")) == before
 

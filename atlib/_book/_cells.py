@@ -16,7 +16,7 @@ from nbconvert.filters import ansi2html
 
 from .._jupyter.notebooks import packaged, read
 from .._jupyter.outputs import as_stored, is_live
-from . import _links, _markdown, _markup
+from . import _links, _markdown, _markup, _tags
 from ._frames import FRAMES
 
 _LANGUAGES = {"code": "ipython3", "raw": "text"}
@@ -24,9 +24,23 @@ _IMAGES = [f"image/{kind}" for kind in ("svg+xml", "png", "jpeg", "gif", "webp",
 _RANKED = [FRAMES, "text/html", "text/markdown", "text/latex", *_IMAGES]  # as JupyterLab prefers
 
 
+_FOLD = re.compile(r"(?s)<details>(.*?)</details>")
+
+
 @cache
-def _our_code() -> set[str]:
+def _our_cells() -> set[str]:
     return {cell.source for path in packaged().glob("*.ipynb") for cell in read(path).cells}
+
+
+@cache
+def _our_folds() -> set[str]:
+    return {fold for source in _our_cells() for fold in _FOLD.findall(source)}
+
+
+def _marked(fold: re.Match[str]) -> str:
+    """A fold is one of our answers only if all its text is ours. So what a reader types prints."""
+    is_ours = fold[1] in _our_folds()
+    return f'<details class="atlib-answer">{fold[1]}</details>' if is_ours else fold[0]
 
 
 @dataclass
@@ -40,13 +54,28 @@ class Converter:
 
     def html(self, cell: Any) -> str:
         try:
-            if cell.cell_type == "markdown":
-                return str(_markup.MACROS.prose(self._prose(cell.source, cell.get("attachments"))))
-            outputs = list(self._outputs(cell.get("outputs", [])))
-            code = _markdown.coloured(cell.source, _LANGUAGES[cell.cell_type])
-            return str(_markup.MACROS.cell(cell, code, outputs, cell.source in _our_code()))
+            if tags := _tags.removing(cell):
+                self._warn(f"{', '.join(tags)} is obeyed on the page, and in the zip too")
+            cell = _tags.published(cell)
+            if cell is None:
+                return ""
+            html = self._whole(cell)
+            return str(_markup.MACROS.fold("Cell", html)) if "hide-cell" in _tags.of(cell) else html
         except Exception as error:  # a cell may hold anything
             raise ValueError(f"{self.notebook.name}, cell {self.number}: {error}") from None
+
+    def _whole(self, cell: Any) -> str:
+        macros, tags = _markup.MACROS, _tags.of(cell)
+        if cell.cell_type == "markdown":
+            text = _FOLD.sub(_marked, cell.source)
+            prose = macros.prose(self._prose(text, cell.get("attachments")))
+            return str(macros.fold("Text", prose) if "hide-input" in tags else prose)
+        outputs = str(macros.outputs(list(self._outputs(cell.get("outputs", [])))))
+        if outputs and "hide-output" in tags:
+            outputs = macros.fold("Output", outputs)
+        code = _markdown.coloured(cell.source, _LANGUAGES[cell.cell_type])
+        is_folded = "hide-input" in tags or cell.metadata.get("jupyter", {}).get("source_hidden")
+        return str(macros.cell(cell.source, code, outputs, is_folded, cell.source in _our_cells()))
 
     def _warn(self, loss: str) -> None:
         print(f"atlib: warning: {self.notebook.name}, cell {self.number}: {loss}", file=sys.stderr)

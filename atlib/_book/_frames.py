@@ -22,6 +22,10 @@ def prepare(folder: str, stops: str) -> None:
     _explorer.draw_ahead = partial(_bundle, Path(folder), json.loads(stops))
 
 
+def draw_none() -> None:
+    _explorer.draw_ahead = None
+
+
 def _bundle(
     folder: Path, named: Any, draw: _drawing.Draw, shape: _drawing.Shape, arguments: dict[str, Any]
 ) -> dict[str, Any]:

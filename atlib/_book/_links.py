@@ -2,9 +2,10 @@
 
 import os
 import re
-import shutil
 from pathlib import Path
 from urllib.parse import quote, unquote
+
+from ._tags import published_file
 
 ZIP = "apple-tasting.zip"
 _READY = rf"#|$|(https?|ftp|data|mailto|tel):|({ZIP}|index.html|pictures/[0-9a-f]{{14}}\.\w+)$"
@@ -25,6 +26,6 @@ def carry(target: str, folder: Path, pages: dict[str, Path], book: Path) -> str:
         raise LookupError("is not there")
     place = "files" / file.relative_to(folder)
     (book / place).parent.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(file, book / place)
+    (book / place).write_bytes(published_file(file))
     # A browser would show a notebook as raw JSON. The zip holds it too.
     return ZIP if file.suffix == ".ipynb" else quote(place.as_posix()) + mark + heading

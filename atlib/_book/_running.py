@@ -14,6 +14,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from tqdm import tqdm
 
+from . import _tags
 from ._frames import FRAMES
 
 # The notebooks' folder may hold the zip's own atlib, which has no book. So ours is imported first.
@@ -61,8 +62,10 @@ async def _run(path: Path, notebook: Any, pictures: Path, bar: Any) -> None:
             if cell.cell_type != "code":
                 continue
             stops = json.dumps(cell.metadata.get("atlib", {}).get("stops", {}))
-            prepare = f"{_PREPARE}_atlib_frames.prepare({str(pictures)!r}, {stops!r})"
-            await kernel.execute(prepare, silent=True, reply=True)
+            order = f"prepare({str(pictures)!r}, {stops!r})"
+            if {"remove-cell", "remove-output"} & _tags.of(cell):
+                order = "draw_none()"  # it still runs, for the sake of later cells
+            await kernel.execute(f"{_PREPARE}_atlib_frames.{order}", silent=True, reply=True)
             where = f"{path.name}, cell {i + 1}"
             try:
                 await client.async_execute_cell(cell, i)

@@ -98,7 +98,7 @@ def _open_presenter(arguments: argparse.Namespace) -> None:
 
 
 def _export(arguments: argparse.Namespace) -> None:
-    from .._book._site import export
+    from .._book._export import export
     from .._jupyter.notebooks import packaged
 
     # Being told to stop, or losing the terminal, then cleans up as Ctrl+C does, unless under nohup.

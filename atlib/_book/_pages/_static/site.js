@@ -1,4 +1,4 @@
-// The menus at the top of each page, a link to each heading, and printing.
+// The menus at the top of each page, and a link to each heading.
 
 {
   const menus = document.querySelectorAll(".atlib-menu");
@@ -17,24 +17,4 @@
     const link = { className: "headerlink", href: `#${encodeURIComponent(heading.id)}`, title: "Link to this heading", textContent: "#" };
     heading.append(Object.assign(document.createElement("a"), link));
   }
-
-  for (const button of document.querySelectorAll(".atlib-print")) {
-    button.onclick = () => Promise.resolve(window.MathJax?.startup?.promise).then(() => print());
-  }
-
-  // A closed fold is not printed. Answers go by the checkbox, our folded code stays as it is on
-  // the screen, and whatever else the notebook's author folded is opened.
-  const wasOpen = new Map();
-  addEventListener("beforeprint", () => {
-    const answers = document.getElementById("atlib-answers")?.checked ?? false;
-    for (const fold of document.querySelectorAll("article details")) {
-      if (!wasOpen.has(fold)) wasOpen.set(fold, fold.open);
-      if (fold.matches(".hide")) fold.open ||= fold.matches(".atlib-own");
-      else fold.open = answers || !/^\s*(Answer|Hint|Solution)/.test(fold.querySelector("summary")?.textContent);
-    }
-  });
-  addEventListener("afterprint", () => {
-    wasOpen.forEach((open, fold) => (fold.open = open));
-    wasOpen.clear();
-  });
 }

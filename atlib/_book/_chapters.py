@@ -1,0 +1,37 @@
+"""From each notebook to its page, and to the handout that it tags."""
+
+import re
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from . import _markup, _names
+from ._cells import Converter
+from ._outline import outlined
+
+
+def chapters(notebooks: dict[Path, Any], book: Path) -> dict[str, Any]:
+    """By page: its HTML, its title and its places. Pictures and linked files go in `book`."""
+    pages, made = _names.pages(notebooks), {}
+    for page, path in pages.items():
+        parts, by_tag = [], defaultdict[str, str](str)
+        for number, cell in enumerate(notebooks[path].cells, 1):
+            html = Converter(path, number, pages, book).html(cell)
+            tags = cell.metadata.get("tags", [])
+            for tag in tags:
+                by_tag[tag] += html
+            parts.append(_with_offer(html, page) if html and "handout" in tags else html)
+        made[page] = outlined("".join(parts), path.stem) | {"key": by_tag["key-figure"]}
+        if sheet := by_tag["handout"]:
+            made[page + _names.HANDOUT] = outlined(_with_title(sheet), "Handout")
+    return made
+
+
+def _with_offer(html: str, page: str) -> str:
+    """With a link to the handout, under the first heading or else at the end."""
+    return re.sub(r"</h\d>|$", rf"\g<0>{_markup.MACROS.offer(page)}", html, count=1)
+
+
+def _with_title(html: str) -> str:
+    """With its first heading raised to level 1."""
+    return re.sub(r"(?s)<h(\d)(.*?)</h\1>", r"<h1\2</h1>", html, count=1)

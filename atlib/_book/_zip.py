@@ -1,0 +1,38 @@
+"""The book's download: the notebooks and the files that they link to, beside the package."""
+
+import stat
+import sys
+import zipfile
+from pathlib import Path
+
+from ._names import folded
+from ._tags import published_file
+
+_PACKAGE = Path(__file__).parents[1]
+_README = Path(__file__).with_name("_pages") / "README.txt"
+_LEFT_OUT = {"cli", "_book", "__main__.py", "notebooks", "__pycache__"}
+_FOLDER = "apple-tasting-notebooks"  # not `atlib lab`'s
+
+
+def write(to: Path, notebooks: list[Path], linked: Path) -> None:
+    files = {file.relative_to(linked): file for file in linked.rglob("*") if file.is_file()}
+    for file in _PACKAGE.rglob("*.*"):
+        name = "atlib" / file.relative_to(_PACKAGE)
+        if not _LEFT_OUT & set(name.parts):
+            files[name] = file
+    files |= {Path(file.name): file for file in (*notebooks, _README)}
+    _warn_of_twins(sorted(files))
+    with zipfile.ZipFile(to, "w") as archive:
+        for name, file in sorted(files.items()):
+            entry = zipfile.ZipInfo.from_file(file, _FOLDER / name, strict_timestamps=False)
+            entry.external_attr = (stat.S_IFREG | 0o644) << 16  # even from a read-only install
+            archive.writestr(entry, published_file(file), zipfile.ZIP_DEFLATED)
+
+
+def _warn_of_twins(names: list[Path]) -> None:
+    first: dict[str, Path] = {}
+    for name in names:
+        twin = first.setdefault(folded(str(name)), name)
+        if twin != name:
+            loss = f"{twin} and {name} are one file on macOS and Windows; rename one"
+            print(f"atlib: warning: {loss}", file=sys.stderr)
