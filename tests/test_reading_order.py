@@ -60,3 +60,40 @@ def test_each_layout(layout):
 )
 def test_what_need_not_be_backwards_gets_no_warning(text):
     assert read(text).warnings == ()
+
+
+MONTHS = pd.period_range("2023-11", periods=4, freq="M")
+
+
+@pytest.mark.parametrize(
+    "spelling", ["%b-%y", "%B %y", "%b %Y", "%m/%Y", "%m-%Y", "%m.%Y", "%m/%y", "%Y/%m", "%Y%m"]
+)
+def test_each_spelling_of_a_month(spelling):
+    check(LAYOUTS["csv"], MONTHS.strftime(spelling))
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "2021,2022,2023,2024",
+        "2023Q3,2023Q4,2024Q1,2024Q2",
+        "Q3 2023,Q4 2023,Q1 2024,Q2 2024",
+        "2023-W51,2023-W52,2024-W01,2024-W02",
+        "Feb-28,Feb-29,Mar-01,Mar-02",
+        "28-Feb,29-Feb,1-Mar,2-Mar",
+    ],
+)
+def test_other_periods(labels):
+    check(LAYOUTS["csv"], pd.Index(labels.split(",")))
+
+
+@pytest.mark.parametrize("cells", [("3.5", "2.5"), ("1/4", "1/3"), ("2024", "2023")])
+def test_falling_numbers_are_no_dates(cells):
+    assert read("x,price\n0.5,{}\n0.1,{}".format(*cells)).warnings == ()
+
+
+def test_a_long_note_is_not_searched_for_a_date():
+    """That search takes time in the square of the note's length."""
+    note = "and " * 20_000
+    reading = read(f"x,note\n0.5,Mar 2024 {note}\n0.1,Jan 2024 {note}")
+    assert reading.rewards == Rewards([0.5, 0.1]) and reading.warnings == ()

@@ -1,13 +1,11 @@
 """For tables of any format: which columns are meant, and which rows are no rounds."""
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from typing import Any
 
-from ._cells import DATE, Cell, quote
+from ._cells import Cell, quote
+from ._dates import run_backwards
 from ._result import HOW_TO_CHOOSE, Found, TableError
 
 Row = tuple[int, Sequence[str]]
@@ -22,6 +20,7 @@ _SUMMARY = re.compile(
     r"(?:(?:.* |sub)?totals?|sum|mean|average|avg|median|std|count|all|overall|min|max):?", re.I
 )
 _HEAD = 100  # rows that show which way the dates run
+_PERIOD = re.compile("year|quarter|month|week|period", re.I)
 _WORD = re.compile(r"[^\W\d]\w*")
 
 
@@ -69,52 +68,67 @@ def take(found: Found, names: Sequence[str], picks: list[int], rows: Iterable[Ro
 
 
 def _picked(found: Found, picks: list[int], rows: Iterable[Row]) -> Iterator[Cell]:
-    """The picked cells. Those to their left label a row, and may show that it is no round."""
-    labels: list[set[str]] = [set() for _ in range(min(picks))]  # each column's first few words
-    summaries: Counter[str] = Counter()  # how often each label such as Total comes
-    first: dict[str, tuple[int, int]] = {}  # and its first row and column
-    T = place = 0
-    head: list[Row] = []
+    """The picked cells. Once they are all read, the other columns are audited."""
+    labels, head = _Labels(columns=min(picks)), []
     for place, row in rows:
-        if (T := T + 1) <= _HEAD:
+        labels.note(place, row)
+        if labels.rows <= _HEAD:
             head.append((place, row))
-        for i, words in enumerate(labels):
+        for i in picks:
+            yield place, row[i].strip()
+    _doubt_backwards_dates(found, picks, head)
+    _refuse_stacked_variables(found.names, labels)
+    _question_summaries(found, labels)
+
+
+class _Labels:
+    """The cells to the left of the picked ones. They may show that a row is no round."""
+
+    def __init__(self, columns: int) -> None:
+        self.rows = self.last_place = 0
+        self.words: list[set[str]] = [set() for _ in range(columns)]  # each column's first few
+        self.summaries: Counter[str] = Counter()  # how often each label such as Total comes
+        self.first: dict[str, tuple[int, int]] = {}  # and its first row and column
+
+    def note(self, place: int, row: Sequence[str]) -> None:
+        self.rows += 1
+        self.last_place = place
+        for i, words in enumerate(self.words):
             if not row[i].isdigit() and (some := _WORD.findall(row[i])):
                 if len(words) < 4:
                     words.update(some)
                 if _SUMMARY.fullmatch(label := row[i].strip()):
-                    summaries[label] += 1
-                    first.setdefault(label, (place, i))
-        for i in picks:
-            yield place, row[i].strip()
-    for i, (name, *cells) in enumerate(zip(found.names, *(row for _, row in head))):
-        if i not in picks and _runs_backwards(name, [cell.strip() for cell in cells]):
+                    self.summaries[label] += 1
+                    self.first.setdefault(label, (place, i))
+
+
+def _doubt_backwards_dates(found: Found, picks: list[int], head: list[Row]) -> None:
+    columns = zip(*(row for _, row in head))
+    for i, (name, column) in enumerate(zip(found.names, columns)):
+        cells = [cell.strip() for cell in column]
+        is_index = bool(INDEX.fullmatch(name) or _PERIOD.fullmatch(name))
+        if i not in picks and run_backwards(cells, is_index):
             found.doubt(head[0][0], _BACKWARDS)
-            break
-    for name, words in zip(found.names, labels):  # as melt and stack leave a table
-        if words - {"x"} == {"v", "w"} or name == "variable" and len(words) > 1:
+            return
+
+
+def _refuse_stacked_variables(names: Sequence[str], labels: _Labels) -> None:
+    """As melt and stack leave a table."""
+    for name, words in zip(names, labels.words):
+        if words - {"x"} == {"v", "w"} or (name == "variable" and len(words) > 1):
             raise ValueError(SIDEWAYS)
-    for label, (at, i) in first.items():
-        # A label that recurs may be a category, one in a later column a note, and Max a person.
-        alone = summaries[label] == 1 and (i == 0 or at == place) and label not in ("Max", "Min")
-        advice = "remove the row, or change its label if it is a round"
-        if summaries[label] == T > 1:  # a label on every row sets none apart
+
+
+def _question_summaries(found: Found, labels: _Labels) -> None:
+    """Refuse a row that is surely a summary, and doubt one that may be."""
+    advice = "remove the row, or change its label if it is a round"
+    for label, (at, column) in labels.first.items():
+        times = labels.summaries[label]
+        if times == labels.rows > 1:  # a label on every row sets none apart
             continue
-        if alone or i == 0 and "total" in label.lower():
+        # A label that recurs may be a category, one in a later column a note, and Max a person.
+        in_place = column == 0 or at == labels.last_place
+        stands_out = times == 1 and in_place and label not in ("Max", "Min")
+        if stands_out or (column == 0 and "total" in label.lower()):
             raise ValueError(f"{found.unit} {at}: {quote(label)} marks a summary; {advice}")
         found.doubt(at, f"{quote(label)} may mark a summary, but was read as a round; {advice}")
-
-
-def _runs_backwards(name: str, cells: list[str]) -> bool:
-    """Whether a column holds dates that fall from first to last, and cannot be read as rising."""
-    ways: list[list[Any]] = []  # 01/02/2024 may begin with its day or with its month
-    if all(re.fullmatch(r"\d{8,20}", cell) for cell in cells):  # 20240102, or a timestamp
-        ways = [[int(cell) for cell in cells]] if INDEX.fullmatch(name) else []
-    elif DATE.fullmatch(cells[0]) or re.search(r"(?i)[a-z]{3}.*\b\d{4}\b", cells[0]):
-        from dateutil.parser import parse  # `import atlib` loads only NumPy
-
-        for dayfirst in (False,) if cells[0][:4].isdigit() else (False, True):
-            with suppress(ValueError, ArithmeticError), warnings.catch_warnings(action="ignore"):
-                ways.append([parse(cell[:60], dayfirst=dayfirst, ignoretz=True) for cell in cells])
-    falls = any(way == sorted(way, reverse=True) for way in ways)
-    return falls and not any(way == sorted(way) for way in ways)

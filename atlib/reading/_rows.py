@@ -25,6 +25,8 @@ _VALUE = re.compile(
     r"|inf(?:inity)?|nan?|<na>|n[/.]a\.?|null|none|missing|true|false|zero|one|half)",
     re.I,
 )
+_NAME_WITH_DIGITS = re.compile(r"(?!\S*\de[-+]?\d)\d[^a-z]*[a-z].*|[1-9]\d+", re.I)  # 1d, 2024
+_COUNT_AND_WORD = re.compile(r"\d+[-_ ]?(?:[a-z]{2}|[a-z][_ ][a-z])", re.I)  # 1st, 30d_return
 _SERIES_FOOTER = re.compile(
     r"^(?:Freq: \S+ )?(?:Name: (.*?), )?(?:Length: \d+, )?dtype: (\S+)\s*\Z", re.M
 )
@@ -68,15 +70,16 @@ def read_table(text: str, column: str | None) -> Found | None:
     head = [_Line(n, COMMENT.sub("", line)) for n, line in islice(content, _HEAD)]
     if not head:
         return None
-    numbered = _numbered_header(head)
+    found, numbered = Found(), _numbered_header(head)
     header = (
         numbered
         or _naming_header(head, column)
+        or _header_with_digits(head, found)
         or _header_above_data(head, column)
         or _commented_header(text, head[0], column)
         or _Line(0, "")
     )
-    found = Found(header=header.n)
+    found.header = header.n
     layout = _Layout(header, [line for line in head if line.n > header.n], column)
     if header.n:
         names = layout.names()
@@ -144,6 +147,32 @@ def _crossed_out(line: _Line, above: _Line) -> bool:
     return alike and "x" in map(str.casefold, rest) and not INDEX.fullmatch(first)
 
 
+def _header_with_digits(head: list[_Line], found: Found) -> _Line | None:
+    """The first line that looks like data, if that is only because of a name like 1 day return."""
+    start = next((i for i, line in enumerate(head) if _is_data(line)), None)
+    if start is None:
+        return None
+    line, *body = head[start:]
+    below = body[0] if body else line
+    mark = below.mark or ";"
+    names = _aligned(line.text, [below.text]) if mark == " " else _split(line.text, mark)
+    with_digits = [name for name in names if _is_value(name)]
+    has_header = start > 0 and len(_split(head[start - 1].text, mark)) == len(names)
+    if not with_digits or has_header or len(names) != len(below.cells):
+        return None
+    # No round begins with the name of an index, or with a word above dates or a count.
+    firsts = [row.cells[0] for row in body]
+    above_index = bool(firsts) and not _is_value(names[0]) and _counts(firsts, past_one=False)
+    heads_index = above_index or (names[0].isalpha() and INDEX.fullmatch(names[0]))
+    if heads_index and all(map(_NAME_WITH_DIGITS.fullmatch, with_digits)):
+        return line
+    above_numbers = any(NUMBER.fullmatch(with_point(cell)) for cell in below.cells)
+    if above_numbers and all(map(_COUNT_AND_WORD.match, with_digits)):
+        found.doubt(line.n, _MAY_BE_A_ROUND)
+        return line
+    return None
+
+
 def _header_above_data(head: list[_Line], column: str | None) -> _Line | None:
     """The line of words just above the first row of data."""
     start = next((i for i, line in enumerate(head) if _is_data(line)), len(head))
@@ -206,6 +235,8 @@ class _Layout:
         self.body = [line.text for line in body]
         # The header's delimiter counts if the data has it too, or if it parts the wanted names.
         shared = header.mark in self.body[0].strip(" ")
+        if header.mark in ("\t", ";", ",") and not shared:  # the first row may be the odd one
+            shared = _most([line.mark == header.mark for line in body])
         trusted = shared or header.mark != " " and header.names(column)
         self.mark = header.mark if header.mark and trusted else body[0].mark or ";"
         self.rows = [_split(line, self.mark) or [""] for line in self.body]
@@ -221,7 +252,7 @@ class _Layout:
             names = self.printed
         elif len(names) == 1 and not self.indexed and DECIMAL_COMMA.fullmatch(self.body[0].strip()):
             self.mark = ";"  # a lone column, so the comma in 0,5 is no delimiter
-        elif self.width == len(names) + 1 and _counts(self.firsts, past_one=False):
+        elif self._has_unnamed_index(names):
             # R's write.table gives the index no name. But 1,0,5 below t,x may be t = 1, x = 0.5.
             commas = all(re.fullmatch(r"[^.,]*,-?(?:0,\d+|[01])", line) for line in self.body)
             if commas and len(names) > 1 and INDEX.fullmatch(names[0]):
@@ -229,6 +260,15 @@ class _Layout:
                 raise ValueError(f"{self.at}{_UNCLEAR}, {advice}")
             names.insert(0, "")
         return _trim(names)
+
+    def _has_unnamed_index(self, names: list[str]) -> bool:
+        """Whether the rows have a cell more than the header. A few that do are mistakes."""
+        if self.width != len(names) + 1 or not _counts(self.firsts, past_one=False):
+            return False
+        longer = [len(row) > len(names) for row in self.rows]
+        if self.mark == "," and INDEX.fullmatch(names[0]):  # decimal commas may be most of them
+            return all(longer)
+        return _most(longer)
 
     def picks(self, names: list[str], found: Found, series: bool) -> list[int]:
         """The columns to read. In an unnamed Series, all but the last are indexes."""
@@ -256,6 +296,10 @@ class _Layout:
         words = [0] * (len(cells) - len(words)) + words  # an index has no name
         moved = any(words[i : i + 1] != cells[i : i + 1] for i in picks)
         return printed and moved and len(set(map(len, self.body))) == 1
+
+
+def _most(votes: list[bool]) -> bool:
+    return 2 * sum(votes) > len(votes)
 
 
 def _ends(line: str, part: str = r"\S+") -> list[int]:
