@@ -53,18 +53,22 @@ class _Sequence(Control):
         self._file: Any = None
         self._example = {"name": None, "content": text.encode()}
         self._reading: Reading | None = None
+        self._filled: list[str] = []  # what the source last put in the cells
+        self._keeps_edits, self._lost = False, ""
         for cell in self.cells:
             cell.observe(self.changed, "value")
 
     def changed(self, change: Any = None) -> None:
         if change and change.owner in (self.text, self.column):
-            self._choose(self._file if change.owner is self.column else None)
+            retyped = change.owner is self.text and self._file is None
+            self._choose(self._file if change.owner is self.column else None, keep_edits=retyped)
         else:
             super().changed()
 
     def reset(self) -> None:
         """Back to the example. What the reader typed stays in the box, for "Use the text"."""
         self.column.index, self._upload.children[0].value = 0, ()
+        self._filled = []  # so the edits go, and are not missed
         typed = self.text.value.encode() != self._example["content"]
         self._choose(self._example if typed else None)
 
@@ -79,8 +83,8 @@ class _Sequence(Control):
         old.close()
         self._choose(None)
 
-    def _choose(self, file: Any) -> None:
-        self._file, self._reading = file, None
+    def _choose(self, file: Any, keep_edits: bool = False) -> None:
+        self._file, self._reading, self._keeps_edits = file, None, keep_edits
         if file is None:
             self._upload.children[0].value = ()  # or the same file again would change nothing
         self.changed()
@@ -92,15 +96,31 @@ class _Sequence(Control):
         if self._reading is None:
             self._tell(f"Nothing was read from {source}.")
             self._reading = self._load(self._column())
-            if len(self._reading.rewards) <= _SHORT:
-                for cell, x_t in zip(self.cells, self._reading.rewards):
-                    cell.value = spell(x_t)
+            self._fill(self._reading.rewards)
         x = self._reading.rewards
         if len(x) <= _SHORT:
             x = Rewards([self._edited(t) for t in range(1, len(x) + 1)])
-        edited = " You have edited them below." * (x != self._reading.rewards)
-        self._tell(f"In {source}, {self._reading}.{edited}", *self._reading.warnings)
+        edited = " You have edited them below." if x != self._reading.rewards else ""
+        warnings = filter(None, (*self._reading.warnings, self._lost))
+        self._tell(f"In {source}, {self._reading}.{edited}", *warnings)
         return x
+
+    def _fill(self, x: Rewards) -> None:
+        """Put new rewards in the cells. An edit stays if new text leaves its round as it was."""
+        old, new = self._filled, [spell(x_t) for x_t in x] if len(x) <= _SHORT else []
+        edits = {i: cell.value for i, cell in enumerate(self.cells[: len(old)])}
+        edits = {i: typed for i, typed in edits.items() if typed != old[i]}
+        for cell, text in zip(self.cells, new):
+            cell.value = text
+        lost = []
+        for i, typed in edits.items():
+            same_round = new[: i + 1] == old[: i + 1] or (len(new) == len(old) and new[i] == old[i])
+            if self._keeps_edits and same_round:
+                self.cells[i].value = typed
+            elif new[i : i + 1] != [typed]:
+                lost.append(f"round {i + 1} (you had {typed})")
+        self._filled = new
+        self._lost = f"the new rewards replaced your edit of {', '.join(lost)}" if lost else ""
 
     def _column(self) -> str | None:
         return str(self.column.value) if self.column.index else None

@@ -68,6 +68,33 @@ def test_reset_returns_to_the_example_and_keeps_what_was_typed(bench):
     assert bench._values["x"] == atlib.Rewards([1, 1])
 
 
+@pytest.mark.parametrize(
+    "texts, x, is_lost",
+    [
+        (["-0.1 -0.2 0.3 -1 1"], "-0.1 0.75 0.3 -1 1", False),
+        (["1 -0.2 0.3 -1"], "1 0.75 0.3 -1", False),
+        (["-0.1 -0.2 oops", "-0.1 -0.2 1"], "-0.1 0.75 1", False),
+        (["-0.1 0.75 0.3"], "-0.1 0.75 0.3", False),
+        (["-0.1 0 0.3 -1"], "-0.1 0 0.3 -1", True),
+        (["1 -0.1 -0.2 0.3 -1"], "1 -0.1 -0.2 0.3 -1", True),
+        (["-0.1"], "-0.1", True),
+        (["-0.1 -0.2" + " 1" * 40], "-0.1 -0.2" + " 1" * 40, True),
+    ],
+)
+def test_an_edit_outlives_a_change_of_the_text_or_is_named(bench, texts, x, is_lost):
+    parts(bench.widget, widgets.Text)[1].value = "0.75"
+    for text in texts:
+        parts(bench.widget, widgets.Textarea)[0].value = text
+    assert bench._values["x"] == atlib.parse_rewards(x)
+    assert ("your edit of round 2 (you had 0.75)" in shown(bench)) == is_lost
+
+
+def test_an_upload_names_the_edit_that_it_replaces(bench):
+    parts(bench.widget, widgets.Text)[1].value = "0.75"
+    upload(bench, "a.txt", b"-0.1 -0.2 1")
+    assert bench._values["x"][1] < 0 and "your edit of round 2" in shown(bench)
+
+
 def test_single_rewards_and_probes_can_be_edited(bench):
     toggles, cells = (
         parts(bench.widget, widgets.ToggleButton),
@@ -119,7 +146,7 @@ def test_it_says_what_it_read_and_what_it_doubts(bench):
     assert "You have edited them" in shown(bench)
     stuck = parts(bench.widget, widgets.FileUpload)
     parts(bench.widget, widgets.Button)[0].click()
-    assert "In the text box, 4 rounds" in shown(bench) and "Warning" not in shown(bench)
+    assert "In the text box, 4 rounds" in shown(bench) and "blank row" not in shown(bench)
     upload(bench, "next.csv", b"1")
     assert "next.csv, 1 round" in shown(bench) and parts(bench.widget, widgets.FileUpload) != stuck
 
