@@ -163,6 +163,8 @@ def compare(
         f"Scored {getattr(make, '__name__', 'a learner')} with runs = {len(fresh.games):,} and "
         f"seed = {seed}, on {'the standard list' if sequences is None else 'the sequences given'}."
     )
+    if not (referee.drew_coins or referee.warning):
+        settings += " It drew no coin from rng, so all its games on a sequence are the same."
     return Comparison(
         xs, scores, worst, fresh, algorithm_1, better, found, settings, referee.warning
     )

@@ -3,11 +3,13 @@
 import contextlib
 import math
 import re
+import sys
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import length_hint
+from types import FrameType
 from typing import Any, Self
 
 import numpy as np
@@ -31,6 +33,11 @@ _UNSEEDED = (
     "repeated from their seed. Draw every coin from the learner's rng, not from np.random or "
     "random, and keep nothing from one game to the next."
 )
+_OWN_SEED = (
+    "The learner seeds a generator of its own and never uses rng, so it plays the same game every "
+    "time. Each score is that one game's regret, and not a mean. Draw every coin from its rng."
+)
+_SEEDING = {"default_rng", "Generator", "RandomState", "Random", "seed"}
 _REPLAYS = 40  # games in all
 
 
@@ -64,6 +71,7 @@ class Referee:
 
     def __init__(self, make: Maker) -> None:
         self._make, self.reused, self.warning = make, False, ""
+        self.drew_coins = False  # whether any learner has used its rng
         self._first_and_last: list[Learner] = []  # enough to notice a pool that is cycled, too
         self._scored: list[tuple[int, list[Game]]] = []  # with their seeds
 
@@ -71,9 +79,37 @@ class Referee:
         return self
 
     def __exit__(self, failure: object, *_: object) -> None:
-        if self.reused or not (failure or self._repeats()):
-            self.warning = REUSED if self.reused else _UNSEEDED
+        if self.reused:
+            self.warning = REUSED
+        elif failure:
+            return
+        elif not self._repeats():
+            self.warning = _UNSEEDED
+        elif not self.drew_coins and self._seeds_itself():
+            self.warning = _OWN_SEED
+        if self.warning:
             warnings.warn(self.warning, stacklevel=3)
+
+    def _seeds_itself(self) -> bool:
+        """Whether the code that runs in one more game names a way to seed a generator.
+
+        Its play cannot tell: a learner with a fixed seed acts just like one with no coins.
+        """
+        if sys.getprofile() or not self._scored:  # the reader's own profiler is left alone
+            return False
+        x, rng, names = self._scored[0][1][0].x, np.random.default_rng(0), set[str]()
+
+        def note(frame: FrameType, event: str, _: object) -> None:
+            if event == "call":
+                names.update(frame.f_code.co_names)
+
+        sys.setprofile(note)
+        try:
+            with contextlib.suppress(Exception):  # a maker may have had just enough learners
+                interact(self._make(len(x), rng), list(x))
+        finally:
+            sys.setprofile(None)
+        return bool(names & _SEEDING)
 
     def _repeats(self) -> bool:
         """Play a few games again. This comes last, so that it can change no score."""
@@ -110,9 +146,20 @@ class Referee:
         if (runs := _arguments.count(runs, "runs", 10**6)) < 2:
             raise ValueError("runs must be at least 2, for a standard error")
         coins = _arguments.stream(seed := _arguments.entropy(seed), "learner")
-        games = [self.play(x, coins.spawn(1)[0], name) for _ in range(runs)]
+        games = []
+        for _ in range(runs):
+            (rng,) = coins.spawn(1)
+            unused = _state(rng)
+            games.append(self.play(x, rng, name))
+            self.drew_coins |= _state(rng) != unused
         self._scored.append((seed, games))
         return Score(games)
+
+
+def _state(rng: np.random.Generator) -> object:
+    """It changes when a coin is drawn, or a new generator is spawned."""
+    source: Any = rng.bit_generator
+    return source.state, source.seed_seq.n_children_spawned
 
 
 def score(

@@ -336,3 +336,44 @@ def test_printed_bounds_are_rounded_outwards_and_notebook_15_s_learner_can_be_sc
     low, high = map(float, re.search(r"reaches (\S+) .* stays within (\S+)", repr(result)).groups())
     assert low <= sharper.lower(3) and sharper.upper(3) <= high < sharper.upper(3) + 0.1
     assert result.fresh.error > 0
+
+
+class Coins:
+    def __init__(self, toss):
+        self.toss = toss
+
+    def act(self):
+        return "r" if self.toss() < 0.2 else "b"
+
+    def observe(self, x_t):
+        pass
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda T, rng: Coins(np.random.default_rng(0).random),
+        lambda T, rng: Coins(iter(np.random.default_rng(0).random(T)).__next__),
+        lambda T, rng: Coins(np.random.RandomState(0).random),
+        lambda T, rng: Coins(random.Random(0).random),
+        lambda T, rng: sharper.learner(T, seed=0),
+    ],
+)
+def test_a_learner_with_a_seed_of_its_own_gets_a_warning(make):
+    with pytest.warns(UserWarning, match="seeds a generator of its own"):
+        assert score(make, [1] * 30, runs=5, seed=0).error == 0
+    with pytest.warns(UserWarning, match="seeds a generator of its own"):
+        assert "Warning: The learner seeds" in repr(compare(make, T=20, runs=3))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "make, has_coins",
+    [
+        (lambda T, rng: Coins(lambda: 1), False),
+        (lambda T, rng: Coins(rng.spawn(1)[0].random), True),
+        (lambda T, rng: Coins(random.Random(int(rng.integers(2**62))).random), True),
+    ],
+)
+def test_no_coins_or_coins_seeded_from_rng_get_no_warning(make, has_coins):
+    assert ("drew no coin" in repr(compare(make, T=20, runs=3))) != has_coins
