@@ -1,14 +1,13 @@
 """The paper's 8 lemmas and 3 theorems: what each uses, and its two sides on a given sequence."""
 
 import math
+import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from . import bounds
-from ._powers import Powers
-from ._starts import open_starts
 from .exact import Expected, expected
 from .tables import Table
 from .trajectory import Run, play
@@ -16,6 +15,31 @@ from .trajectory import Run, play
 __all__ = ["CLAIMS", "Claim", "Report", "Verdict", "check", "check_path"]
 
 _Side = int | Fraction | float
+
+
+class _Statement(NamedTuple):
+    """`text` is only shown. What is tested is `relation` between the two `sides`."""
+
+    text: str
+    sides: Callable[[Run, Any], tuple[_Side, _Side]]  # of a game, and of its `Expected`
+    relation: Callable[[Any, Any], bool]
+    pathwise: bool  # whether it is about one game, and not about means
+
+
+def _in_each_game(
+    text: str,
+    sides: Callable[[Run], tuple[_Side, _Side]],
+    relation: Callable[[Any, Any], bool] = operator.le,
+) -> _Statement:
+    return _Statement(text, lambda run, _: sides(run), relation, pathwise=True)
+
+
+def _on_average(
+    text: str,
+    sides: Callable[[Run, Expected], tuple[_Side, _Side]],
+    relation: Callable[[Any, Any], bool] = operator.le,
+) -> _Statement:
+    return _Statement(text, sides, relation, pathwise=False)
 
 
 @dataclass(frozen=True)
@@ -26,18 +50,14 @@ class Claim:
     title: str
     notebook: str
     uses: tuple[str, ...]
-    _sides: dict[str, Callable[[Run, Any], tuple[_Side, _Side]]]  # of a game and its `Expected`
+    _statements: tuple[_Statement, ...]
     _hypothesis: str = ""
     _applies: Callable[[Run], bool] = lambda run: True
+    _if_it_holds: str = "holds"
 
     @property
     def used_by(self) -> tuple[str, ...]:
         return tuple(other.name for other in CLAIMS if self.name in other.uses)
-
-
-def _mean_G(run: Run, e: Expected) -> float:
-    """G is Q, plus a wait in ξ if none of the D starts that stay open is probed."""
-    return e.Q + Powers(run.p) ** open_starts(run.x).D * ((1 - run.p) / run.p)
 
 
 def _witnesses(run: Run) -> int:
@@ -45,43 +65,67 @@ def _witnesses(run: Run) -> int:
     return sum(t_k in rescues for t_k in run.last_downcrossings.values())
 
 
+# In the sides, r is a game and e holds its sequence's means.
 # fmt: off
 CLAIMS = (
-    Claim("Lemma 1", "Last downcrossings are rescue opportunities", "01_last_downcrossings", (),
-          {"levels whose t_k is a rescue opportunity = ⌊depth⌋":
-              lambda r, e: (_witnesses(r), math.floor(r.depth))},
-          "depth ≥ 1", lambda r: r.depth >= 1),
+    Claim("Lemma 1", "Last downcrossings are rescue opportunities", "01_last_downcrossings", (), (
+        _in_each_game("levels whose t_k is a rescue opportunity = ⌊depth⌋",
+                      lambda r: (_witnesses(r), math.floor(r.depth)), operator.eq),
+    ), "depth ≥ 1", lambda r: r.depth >= 1),
+
     Claim("Lemma 2", "A deep fall passes many rescue opportunities", "02_counting_rescues",
-          ("Lemma 1",), {"depth ≤ Q + 1": lambda r, e: (r.depth, r.Q + 1)}),
-    Claim("Lemma 3", "Missed rescues never outlast the clock", "03_geometric_domination", (),
-          {"Q ≤ G": lambda r, e: (r.Q, r.G)}),
-    Claim("Lemma 4", "The clock is geometric", "04_geometric_clock", (),
-          {"E[G] = (1 − p)/p": lambda r, e: (_mean_G(r, e), (1 - r.p) / r.p)}),
+          ("Lemma 1",), (
+        _in_each_game("depth ≤ Q + 1", lambda r: (r.depth, r.Q + 1)),
+    )),
+
+    Claim("Lemma 3", "Missed rescues never outlast the clock", "03_geometric_domination", (), (
+        _in_each_game("Q ≤ G", lambda r: (r.Q, r.G)),
+    )),
+
+    # The formulas for the means have the geometric wait built in, so they cannot test it.
+    Claim("Lemma 4", "The clock is geometric", "04_geometric_clock", (), (
+        _on_average("E[G] = (1 − p)/p",
+                    lambda r, e: ((1 - r.p) / r.p, (1 - r.p) / r.p), operator.eq),
+    ), _if_it_holds="assumed, not a check"),
+
     Claim("Lemma 5", "The rescue-opportunity lemma", "05_rescue_lemma",
-          ("Lemma 2", "Lemma 3", "Lemma 4"), {"E[depth] ≤ 1/p": lambda r, e: (e.depth, 1 / r.p)}),
-    Claim("Lemma 6", "Runs and switches", "06_runs_and_switches", (),
-          {"K ≤ M": lambda r, e: (r.K, r.M),
-           "switches ≤ 2M": lambda r, e: (r.switches, 2 * r.M),
-           "E[M] ≤ pT": lambda r, e: (e.M, r.p * r.T),
-           "E[switches] ≤ 2pT": lambda r, e: (e.switches, 2 * r.p * r.T)}),
-    Claim("Lemma 7", "The inspection term", "07_inspection_term", ("Lemma 6",),
-          {"inspection term ≤ K": lambda r, e: (r.inspection_reward, r.K),
-           "E[inspection term] ≤ pT": lambda r, e: (e.inspection_reward, r.p * r.T),
-           "E[regret] ≤ 3pT": lambda r, e: (e.regret, 3 * r.p * r.T)},
-          "s_T ≥ 0", lambda r: r.x.total >= 0),
-    Claim("Lemma 8", "The blind term", "08_blind_term", ("Lemma 5", "Lemma 6"),
-          {"blind term ≤ depth + K": lambda r, e: (-r.blind_reward, r.depth + r.K),
-           "E[blind term] ≤ 1/p + pT": lambda r, e: (-e.blind_reward, 1 / r.p + r.p * r.T)},
-          "s_T < 0", lambda r: r.x.total < 0),
-    Claim("Theorem 1", "The upper bound", "09_upper_bound", ("Lemma 7", "Lemma 8"),
-          {"E[regret] ≤ 1/p + 3pT": lambda r, e: (e.regret, bounds.upper(r.T, r.p))}),
+          ("Lemma 2", "Lemma 3", "Lemma 4"), (
+        _on_average("E[depth] ≤ 1/p", lambda r, e: (e.depth, 1 / r.p)),
+    ), _if_it_holds="holds, given Lemma 4"),
+
+    Claim("Lemma 6", "Runs and switches", "06_runs_and_switches", (), (
+        _in_each_game("K ≤ M", lambda r: (r.K, r.M)),
+        _in_each_game("switches ≤ 2M", lambda r: (r.switches, 2 * r.M)),
+        _on_average("E[M] ≤ pT", lambda r, e: (e.M, r.p * r.T)),
+        _on_average("E[switches] ≤ 2pT", lambda r, e: (e.switches, 2 * r.p * r.T)),
+    )),
+
+    Claim("Lemma 7", "The inspection term", "07_inspection_term", ("Lemma 6",), (
+        _in_each_game("inspection term ≤ K", lambda r: (r.inspection_reward, r.K)),
+        _on_average("E[inspection term] ≤ pT", lambda r, e: (e.inspection_reward, r.p * r.T)),
+        _on_average("E[regret] ≤ 3pT", lambda r, e: (e.regret, 3 * r.p * r.T)),
+    ), "s_T ≥ 0", lambda r: r.x.total >= 0),
+
+    Claim("Lemma 8", "The blind term", "08_blind_term", ("Lemma 5", "Lemma 6"), (
+        _in_each_game("blind term ≤ depth + K", lambda r: (-r.blind_reward, r.depth + r.K)),
+        _on_average("E[blind term] ≤ 1/p + pT",
+                    lambda r, e: (-e.blind_reward, 1 / r.p + r.p * r.T)),
+    ), "s_T < 0", lambda r: r.x.total < 0),
+
+    Claim("Theorem 1", "The upper bound", "09_upper_bound", ("Lemma 7", "Lemma 8"), (
+        _on_average("E[regret] ≤ 1/p + 3pT", lambda r, e: (e.regret, bounds.upper(r.T, r.p))),
+    )),
+
     # The last two speak of all sequences at once; these are the parts that one T or x can test.
-    Claim("Theorem 2", "The lower bound", "10_lower_bound", (),
-          {"√T/(2√3) ≤ E[max(0, S_T)] on fair signs":
-              lambda r, e: (bounds.lower(r.T), bounds.rademacher(r.T))}),
-    Claim("Theorem 3", "The minimax sandwich", "11_minimax_sandwich", ("Theorem 1", "Theorem 2"),
-          {"E[regret] ≤ 2√3·√T (the upper half)": lambda r, e: (e.regret, bounds.upper(r.T))},
-          "p = 1/√(3T)", lambda r: math.isclose(r.p, bounds.tuned_p(r.T))),
+    Claim("Theorem 2", "The lower bound", "10_lower_bound", (), (
+        _on_average("√T/(2√3) ≤ E[max(0, S_T)] on fair signs",
+                    lambda r, e: (bounds.lower(r.T), bounds.rademacher(r.T))),
+    )),
+
+    Claim("Theorem 3", "The minimax sandwich", "11_minimax_sandwich", ("Theorem 1", "Theorem 2"), (
+        _on_average("E[regret] ≤ 2√3·√T (the upper half)",
+                    lambda r, e: (e.regret, bounds.upper(r.T))),
+    ), "p = 1/√(3T)", lambda r: math.isclose(r.p, bounds.tuned_p(r.T))),
 )
 # fmt: on
 
@@ -111,7 +155,7 @@ class Report(list[Verdict]):
                 rows.append((claim.name, f"needs {needs}", "", "", "does not apply"))
             for v in self:
                 if v.name == claim.name:
-                    word = "holds" if v.holds else "FAILS"
+                    word = claim._if_it_holds if v.holds else "FAILS"
                     rows.append((*v[:4], word + (" in this game" if v.pathwise else "")))
         return Table(("claim", "statement", "left", "right", "verdict"), rows)
 
@@ -146,16 +190,17 @@ def report_on(run: Run, means: Expected | None) -> Report:
     """The pathwise claims on `run`, and the others on `means` if they are given."""
     report = Report()
     for claim in CLAIMS:
-        for statement, sides in claim._sides.items():
-            pathwise = "E[" not in statement
-            if not pathwise and means is None:
-                continue
-            if not claim._applies(run):
-                report.not_applicable[claim.name] = claim._hypothesis
-                continue
-            lhs, rhs = sides(run, means)
-            holds = lhs <= rhs if "≤" in statement else lhs == rhs
-            if not (holds or pathwise):  # means are floats, and some bounds hold with equality
-                holds = math.isclose(lhs, rhs, rel_tol=1e-9)
-            report.append(Verdict(claim.name, statement, lhs, rhs, holds, pathwise))
+        statements = [one for one in claim._statements if one.pathwise or means is not None]
+        if statements and not claim._applies(run):
+            report.not_applicable[claim.name] = claim._hypothesis
+        else:
+            report.extend(_verdict(claim.name, one, run, means) for one in statements)
     return report
+
+
+def _verdict(name: str, statement: _Statement, run: Run, means: Expected | None) -> Verdict:
+    lhs, rhs = statement.sides(run, means)
+    holds = statement.relation(lhs, rhs)
+    if not (holds or statement.pathwise):  # means are floats, and some bounds hold with equality
+        holds = math.isclose(lhs, rhs, rel_tol=1e-9)
+    return Verdict(name, statement.text, lhs, rhs, holds, statement.pathwise)

@@ -132,3 +132,9 @@ def test_claims_can_fail_and_paths_get_no_tolerance():
         ("Lemma 8", False),
         ("Theorem 1", False),
     }
+
+
+def test_the_table_does_not_pass_off_lemma_4_as_checked():
+    rows = {row[:7]: row for row in repr(check([-1, -1, -1], seed=0)).splitlines()}
+    assert rows["Lemma 4"].endswith("assumed, not a check")
+    assert rows["Lemma 5"].endswith("holds, given Lemma 4")
