@@ -17,7 +17,7 @@ from PIL import Image, ImageFilter
 import atlib
 from atlib import plots, sequences
 from atlib.controls import slider
-from atlib.explore import _canvas, _drawing, _explorer, _files, explore
+from atlib.explore import _canvas, _drawing, _explorer, _files, _stamps, explore
 from tools.live import parts, sliders
 
 # Each is run with n = 1 and then n = 0. Of these, even a quick frame must keep no trace.
@@ -98,6 +98,38 @@ def test_at_rest_the_picture_is_a_fresh_figure(calls, monkeypatch):
             == Image.open(io.BytesIO(_files.encode(first, "jpeg", quality=80))).tobytes()
         )
     assert on_screen(explorer).tobytes() == from_nothing(draw, n=0).tobytes()
+
+
+@pytest.mark.parametrize(
+    "calls",
+    [
+        "ax.grid()",
+        "ax.set_facecolor('pink'); ax.grid()",
+        "ax.axvspan(0, 9, color='pink', zorder=0); ax.grid(True)",
+        "ax.axvspan(0, 9, color='pink'); ax.set_axisbelow(False); ax.grid(True)",
+        "n % 2 and ax.grid()",
+    ],
+)
+def test_a_grid_shows_in_every_frame_of_a_drag(calls):
+    def draw(ax, n):
+        ax.set_xlim(0, 1 + n // 2)
+        exec(calls, {"ax": ax, "n": n})
+
+    canvas = _canvas.Canvas(_drawing.Shape())
+    for n in range(4):
+        quick = canvas.frame(draw, {"n": n})[0]
+        fresh = _drawing.pixels(_drawing.fresh(draw, _drawing.Shape(), {"n": n}, 100)[0])
+        inside = [np.array(each.crop((100, 40, 860, 300)), int) for each in (quick, fresh)]
+        assert abs(inside[0] - inside[1]).max() <= 3, n
+
+
+def test_matplotlib_still_lets_a_drag_stamp_its_text():
+    """If it stopped calling our `draw_text`, or always got past it, drags would only be slow."""
+    canvas = _canvas.Canvas(_drawing.Shape())
+    for _ in range(2):
+        stamped = _stamps._lettered.cache_info().hits
+        canvas.frame(lambda ax: ax.text(0.5, 0.5, "stamp me") and "", {})
+    assert _stamps._lettered.cache_info().hits == stamped + 1
 
 
 def test_a_drag_is_quick_and_its_key_follows():

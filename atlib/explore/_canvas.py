@@ -5,8 +5,9 @@ and each text, axis and key is drawn once and then stamped. That is right for or
 and not for all; it lasts one drag, and a fresh figure follows it.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.container import Container
@@ -15,7 +16,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from ._drawing import DPI, Draw, Shape, add_key, call, entries, fresh, has_extras, pixels, styled
-from ._stamps import Stamp, Stamping, cut
+from ._stamps import Stamp, Stamped, Stamping, cut
 
 
 class Canvas:
@@ -46,39 +47,27 @@ class Canvas:
     def _empty(self) -> None:
         self._figure.legends.clear()
         for ax in self._axes:
-            if ax.xaxis.have_units() or ax.yaxis.have_units():
-                ax.clear()
-            drawn = [*ax.lines, *ax.collections, *ax.patches, *ax.texts, *ax.images, *ax.artists]
-            for artist in (*drawn, *ax.tables, *ax.child_axes, *filter(None, [ax.get_legend()])):
-                artist.remove()
-            ax.containers.clear()
-            ax.relim()
-            ax.set_prop_cycle(None)
-            ax.set_axis_on()
-            ax.set_subplotspec(ax.get_subplotspec())  # type: ignore[arg-type]  # back in its place
-            for title in (child for child in ax.get_children() if isinstance(child, Text)):
-                title.set_text("")
-            ax.xaxis.set(label_text="", visible=True)
-            ax.yaxis.set(label_text="", visible=True)
-            ax.set_xscale("linear")  # restores the default ticks too
-            ax.set_yscale("linear")
-            ax.set_xlim(0, 1, auto=True)
-            ax.set_ylim(0, 1, auto=True)
+            _remove_artists(ax)
+            _restore_settings(ax)
 
     def _paint(self) -> None:
-        key = str([(label, _look(handle)) for label, handle in entries(self._figure).items()])
-        stamps = [self._stamp(key, self._paint_key)]
+        looks = str([(label, _look(handle)) for label, handle in entries(self._figure).items()])
+        key = self._stamp(looks, self._paint_key)
         for ax in self._axes:
             ax.apply_aspect()
-            for ruler in (ax.xaxis, ax.yaxis) if ax.axison else ():
-                stamps.append(self._stamp(_signature(ruler), ruler.draw))
-                ruler.set_visible(False)
+            if ax.axison:
+                self._replace_by_stamp(ax, ax.xaxis)
+                self._replace_by_stamp(ax, ax.yaxis)
         self._renderer.clear()
-        self._figure.patch.draw(self._renderer)
-        for stamp in stamps:
-            self._renderer.draw_image(self._renderer.new_gc(), *stamp)
-        for ax in self._axes:
-            ax.draw(self._renderer)
+        for artist in (self._figure.patch, *self._axes, Stamped(key)):
+            artist.draw(self._renderer)
+
+    def _replace_by_stamp(self, ax: Axes, axis: Axis) -> None:
+        """At the axis's own depth, so that its grid lies over the face colour."""
+        stamped = Stamped(self._stamp(_signature(axis), axis.draw))
+        stamped.set_zorder(axis.get_zorder())
+        ax.add_artist(stamped)
+        axis.set_visible(False)
 
     def _stamp(self, name: object, paint: Any) -> Stamp:
         if name not in self._stamps:
@@ -95,6 +84,33 @@ class Canvas:
             key.draw(renderer)
 
 
+def _remove_artists(ax: Axes) -> None:
+    if ax.xaxis.have_units() or ax.yaxis.have_units():  # dates or names on an axis
+        ax.clear()
+    drawn = [*ax.lines, *ax.collections, *ax.patches, *ax.texts, *ax.images, *ax.artists]
+    for artist in (*drawn, *ax.tables, *ax.child_axes, *filter(None, [ax.get_legend()])):
+        artist.remove()
+    ax.containers.clear()
+    ax.relim()
+
+
+def _restore_settings(ax: Axes) -> None:
+    ax.set_prop_cycle(None)
+    ax.set_axis_on()
+    ax.set_subplotspec(ax.get_subplotspec())  # type: ignore[arg-type]  # back in its place
+    for title in (child for child in ax.get_children() if isinstance(child, Text)):
+        title.set_text("")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set(label_text="", visible=True)
+        for which in ("major", "minor"):
+            if axis.get_tick_params(which).get("gridOn"):  # or a bare ax.grid() would turn it off
+                axis.grid(False, which=which)
+    ax.set_xscale("linear")  # restores the default ticks too
+    ax.set_yscale("linear")
+    ax.set_xlim(0, 1, auto=True)
+    ax.set_ylim(0, 1, auto=True)
+
+
 def _look(handle: Any) -> object:
     """All that shows of an artist in the key."""
     handle = handle[0] if isinstance(handle, Container) and len(handle) else handle
@@ -103,15 +119,33 @@ def _look(handle: Any) -> object:
     return [str(getattr(handle, f"get_{trait}", lambda: None)()) for trait in traits]
 
 
-def _signature(axis: Axis) -> object:
+class _Signature(NamedTuple):
     """All that a drawing function is likely to change about an axis."""
+
+    axis: Axis
+    visible: bool
+    place: tuple[float, ...]
+    scale: str
+    limits: tuple[float, ...]
+    ticks: tuple[float, ...]
+    tick_labels: tuple[str, ...]
+    minor_locator: type
+    grid_and_ticks_style: str
+    label: str
+
+
+def _signature(axis: Axis) -> _Signature:
     ticks = list(axis.get_majorticklocs())
-    return (
-        (axis, axis.get_visible(), axis.axes.get_position().bounds),
-        axis.get_scale(),
-        tuple(axis.get_view_interval()),
-        tuple(ticks),
-        tuple(axis.get_major_formatter().format_ticks(ticks)),
-        type(axis.get_minor_locator()),
-        axis.get_label_text(),
+    styles = [sorted(axis.get_tick_params(which).items()) for which in ("major", "minor")]
+    return _Signature(
+        axis=axis,
+        visible=axis.get_visible(),
+        place=axis.axes.get_position().bounds,
+        scale=axis.get_scale(),
+        limits=tuple(axis.get_view_interval()),
+        ticks=tuple(ticks),
+        tick_labels=tuple(axis.get_major_formatter().format_ticks(ticks)),
+        minor_locator=type(axis.get_minor_locator()),
+        grid_and_ticks_style=str(styles),
+        label=axis.get_label_text(),
     )

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.font_manager import FontProperties
 from PIL import Image
@@ -16,6 +17,17 @@ def cut(sheet: RendererAgg) -> Stamp:
     picture = Image.frombuffer("RGBA", (sheet.width, sheet.height), sheet.buffer_rgba())
     left, _, _, foot = box = picture.getbbox() or (0, 0, 1, 1)  # a space has none
     return left, sheet.height - foot, np.asarray(picture.crop(box))[::-1].copy()
+
+
+class Stamped(Artist):
+    """Draws a stamp, in its turn among the other artists."""
+
+    def __init__(self, stamp: Stamp) -> None:
+        super().__init__()
+        self._stamp = stamp
+
+    def draw(self, renderer: Any) -> None:
+        renderer.draw_image(renderer.new_gc(), *self._stamp)
 
 
 class Stamping(RendererAgg):
