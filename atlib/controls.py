@@ -135,7 +135,7 @@ def new_path(seed: int = 0, label: str = "New path") -> Control:
     """A seed, and a button that moves on to the next."""
     box = widgets.BoundedIntText(value=seed, min=0, max=10**9, **_labelled("seed", 85))
     step = _button(label, lambda: setattr(box, "value", box.value + 1))
-    return Control("seed", box, step, kind="seed")
+    return Control("seed", box.add_class("atlib-seed"), step, kind="seed")
 
 
 class _Probability(Control):

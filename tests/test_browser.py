@@ -193,11 +193,12 @@ def test_an_endless_drawing_can_be_interrupted(page, tmp_path, subshells):
         expect(explorer.locator(".atlib-picture")).to_be_visible()
 
 
-TYPED = """from atlib.controls import slider, steps
+TYPED = """from atlib.controls import new_path, slider, steps
 from atlib.explore import explore
 
 explore(
     lambda ax, **values: repr(values),
+    seed=new_path(4),
     a=slider("a", -1, 1, 0, 0.05),
     n=slider("n", -5, 2000, 1),
     k=steps("k", [1, 10, 100], 10),
@@ -227,6 +228,23 @@ def test_a_typed_readout_is_obeyed_or_takes_no_typing(page, servers):
         readout.press(key)
         expect(readout).to_have_text(shown)
         expect(explorer.get_by_role("status")).to_contain_text(value)
+    seed = explorer.get_by_label("seed")
+    for typed, key, value, is_refused in [
+        ("2.7", "Enter", 4, True),
+        ("27", "Enter", 27, False),
+        ("3,5", "Tab", 27, True),
+        ("1e3", "Enter", 27, True),
+        ("-6", "Enter", 27, True),
+        ("1,500", "Enter", 1500, False),
+        ("", "ArrowUp", 1501, False),
+    ]:
+        seed.click()
+        page.keyboard.press("Control+a")
+        page.keyboard.type(typed)
+        page.keyboard.press(key)
+        expect(seed).to_have_value(str(value))
+        expect(explorer.get_by_role("status")).to_contain_text(f"'seed': {value},")
+        assert (f'not "{typed}"' in seed.evaluate("box => box.validationMessage")) == is_refused
     k.click()
     page.keyboard.type("0")
     expect(k).to_have_text("10")

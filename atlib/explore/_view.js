@@ -66,9 +66,39 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
       const enter = new KeyboardEvent("keydown", { key: "Enter", keyCode: 13, bubbles: true });
       target.onblur = () => {
         target.onblur = null;
-        target.dispatchEvent(enter);
+        // Once the focus has landed. A key that comes while nothing has it sends it to the cell.
+        setTimeout(() => target.dispatchEvent(enter));
       };
     });
+    // A seed's box would skip the point in 2.7, and take 27. So it shows all that is typed, and
+    // then takes it only if it is a whole number.
+    const onSeed = (kind, handle) => root.addEventListener(kind, (event) => {
+      if (event.target.matches(".atlib-seed input")) handle(event, event.target);
+    }, true);
+    for (const kind of ["keypress", "keyup"]) onSeed(kind, (event) => event.stopPropagation());
+    onSeed("beforeinput", (event, box) => {
+      if (event.inputType === "insertLineBreak") return;
+      box.dataset.before ??= box.value;
+      if (box.type === "text" || !/\D/.test(event.data ?? "")) return;
+      event.preventDefault();
+      box.type = "text";
+      box.setRangeText(event.data, box.value.length, box.value.length, "end");
+    });
+    const settle = (box) => {
+      const typed = box.value.trim(), isWhole = /^(\d+|\d{1,3}(,\d{3})+)$/.test(typed);
+      box.value = isWhole ? typed.replaceAll(",", "") : box.dataset.before ?? "0";
+      box.type = "number";
+      delete box.dataset.before;
+      if (isWhole) return;
+      box.setCustomValidity(`A seed is a whole number, such as 7, and not "${typed}". It is still ${box.value}.`);
+      box.reportValidity();
+    };
+    onSeed("input", (_, box) => box.setCustomValidity(""));
+    onSeed("change", (_, box) => box.dataset.before && settle(box));
+    const leave = (box) => box.type === "text" && box.dispatchEvent(new Event("change", { bubbles: true }));
+    onSeed("keydown", ({ key }, box) => key === "Enter" && leave(box));
+    onSeed("blur", (_, box) => leave(box));
+
     // With the pointer captured, the browser need not search the page under it at each move.
     root.addEventListener("pointerdown", (event) => {
       event.target.closest(".noUi-handle")?.setPointerCapture(event.pointerId);
