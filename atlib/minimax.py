@@ -64,6 +64,7 @@ def _optimum(
         raise ValueError(f"{game} is past the limit of {longest}: the program has {size} unknowns")
     cost = _arguments.real(switch_cost, "switch_cost", 0, 10**6)
     need("scipy", "1.11")
+    need("scipy", "1.15.3", since="1.15")  # in 1.15.0 the solver is a hundred times slower
     from scipy import sparse
     from scipy.optimize import linprog
 

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tarfile
+import tomllib
 import urllib.request
 import zipfile
 
@@ -43,12 +44,15 @@ def test_both_archives_carry_the_notebooks(built):
 
 
 @pytest.mark.install
-def test_a_new_environment(built, page, tmp_path):
+def test_a_new_environment_with_the_lowest_versions(built, page, tmp_path):
     run(sys.executable, "-m", "venv", tmp_path / "env")
     pip, atlib, jupyter = (tmp_path / "env" / "bin" / name for name in ("pip", "atlib", "jupyter"))
     (tmp_path / "work").mkdir()
     (tmp_path / "work" / NAMES[3]).write_text("my edits")
-    run(pip, "install", "--no-compile", built[1], cwd=tmp_path)
+    project = tomllib.loads((FOLDER.parent / "pyproject.toml").read_text("utf-8"))["project"]
+    lowest = [need.partition(",")[0].replace(">=", "==") for need in project["dependencies"]]
+    assert all("==" in pin for pin in lowest)
+    run(pip, "install", "--no-compile", built[1], *lowest, cwd=tmp_path)
 
     with serve([atlib], "lab", tmp_path) as (url, token):
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))

@@ -21,3 +21,13 @@ def test_without_scipy(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy", None)
     with pytest.raises(ImportError, match='found none. Run %pip install "scipy>='):
         minimax_value(2)
+
+
+@pytest.mark.parametrize("version", ["1.14.1", "1.15.0", "1.15.2", "1.15.3"])
+def test_only_the_slow_versions_of_scipy_are_refused(monkeypatch, version):
+    monkeypatch.setattr("scipy.__version__", version)
+    if version in ("1.15.0", "1.15.2"):
+        with pytest.raises(ImportError, match='Run %pip install "scipy>=1.15.3"'):
+            minimax_value(1)
+    else:
+        assert minimax_value(1) == pytest.approx(0.5)

@@ -4,15 +4,21 @@ import re
 from importlib import import_module
 
 
-def need(library: str, least: str) -> None:
-    """Stop, and say what to type, unless this library is there and is new enough."""
+def need(library: str, least: str, since: str = "") -> None:
+    """Stop, and say what to type, unless this library is there and is new enough.
+
+    With `since`, only the versions from that one up to `least` are refused.
+    """
     try:
         version = import_module(library).__version__
     except ModuleNotFoundError:
         version = ""
-    found, wanted = ([int(n) for n in re.findall(r"\d+", text)] for text in (version, least))
-    if found < wanted:
+    if _numbers(since) <= _numbers(version) < _numbers(least):
         raise ImportError(
             f"this needs {library} {least} or later, and found {version or 'none'}. "
             f'Run %pip install "{library}>={least}" in a cell, and restart the kernel.'
         )
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(n) for n in re.findall(r"\d+", version)]
