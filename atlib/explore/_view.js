@@ -81,8 +81,9 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
       box.dataset.before ??= box.value;
       if (box.type === "text" || !/\D/.test(event.data ?? "")) return;
       event.preventDefault();
+      const kept = String(getSelection()) === box.value ? "" : box.value;  // a number's box has no caret to ask for
       box.type = "text";
-      box.setRangeText(event.data, box.value.length, box.value.length, "end");
+      box.value = kept + event.data;
     });
     const settle = (box) => {
       const typed = box.value.trim(), isWhole = /^(\d+|\d{1,3}(,\d{3})+)$/.test(typed);
