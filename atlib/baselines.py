@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import count, real, stream
-from ._numbers import floats
+from ._numerics.checks import count, real
+from ._numerics.integers import floats
+from ._numerics.streams import stream
 from .rewards import as_rewards
 
 __all__ = ["Always", "Exp3G", "exp3g_regrets"]

@@ -8,7 +8,8 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from . import _arguments, bounds
+from . import bounds
+from ._numerics import checks
 from .tables import number
 
 __all__ = ["choice", "moves", "new_path", "probability", "slider", "steps"]
@@ -143,8 +144,8 @@ class _Probability(Control):
     step and sends that back, which would pass for a drag and untick "tuned"."""
 
     def __init__(self, value: float | None, low: float) -> None:
-        low = _arguments.probability(low, 1)
-        start = _arguments.probability(1 if value is None else value, 1)
+        low = checks.probability(low, 1)
+        start = checks.probability(1 if value is None else value, 1)
         digits = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
         decades = range(math.floor(math.log10(low)), 0)
         stops = {float(f"{digit}e{decade}") for decade in decades for digit in digits}
@@ -225,4 +226,4 @@ class _Moves(Control):
 
 def moves(T: int, seed: int = 0) -> Control:
     """Buttons, and the keys r and b, for T rounds. The argument is (actions so far, seed)."""
-    return _Moves(_arguments.count(T, "T"), seed)
+    return _Moves(checks.count(T, "T"), seed)

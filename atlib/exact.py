@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from . import _arguments
-from ._powers import Powers
-from ._starts import OpenStarts, open_starts
+from ._numerics import checks
+from ._numerics.powers import Powers
+from ._numerics.starts import OpenStarts, open_starts
 from .rewards import as_rewards
 
 __all__ = ["Expected", "expected"]
@@ -34,7 +34,7 @@ class Expected:
 def expected(x: Iterable[Any], p: float | None = None) -> Expected:
     """Proposition B: R_T = max(0, s_T) - Σ x_t β_t + E[N_T], with its parts, up to rounding."""
     x = as_rewards(x)
-    p = _arguments.probability(p, len(x))
+    p = checks.probability(p, len(x))
     starts, q = open_starts(x), Powers(p)
     blind = (1 - p) * q.series(starts.rewards)  # Σ x_t β_t
     inspection = q.one_minus_series(starts.rewards, float(x.total))  # s_T - Σ x_t β_t

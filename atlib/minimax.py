@@ -14,8 +14,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arguments
 from ._jupyter.needs import need
+from ._numerics import checks
 
 __all__ = ["Solution", "minimax_value", "solve"]
 
@@ -56,13 +56,13 @@ def _optimum(
     T: int, switch_cost: float, levels: int
 ) -> tuple[float, NDArray[np.float64], NDArray[np.float64]]:
     """The value, the learner's y with a row a history, and the adversary's weight a sequence."""
-    T, levels = _arguments.count(T, "T"), _arguments.count(levels, "levels", 101)
+    T, levels = checks.count(T, "T"), checks.count(levels, "levels", 101)
     if levels < 2:
         raise ValueError("levels must be at least 2, for the rewards -1 and +1")
     if T > (longest := int(math.log2(_MAX_SIZE) / math.log2(2 * levels))):
         game, size = f"T = {T}" + f" with {levels} levels" * (levels > 2), f"{levels + 1}^T"
         raise ValueError(f"{game} is past the limit of {longest}: the program has {size} unknowns")
-    cost = _arguments.real(switch_cost, "switch_cost", 0, 10**6)
+    cost = checks.real(switch_cost, "switch_cost", 0, 10**6)
     need("scipy", "1.11")
     need("scipy", "1.15.3", since="1.15")  # in 1.15.0 the solver is a hundred times slower
     from scipy import sparse

@@ -11,8 +11,15 @@ from typing import Any, Self, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import horizon
-from ._numbers import Integers, RoundError, as_integers, check_denominator, floats, largest
+from ._numerics.checks import horizon
+from ._numerics.integers import (
+    Integers,
+    RoundError,
+    as_integers,
+    check_denominator,
+    floats,
+    largest,
+)
 
 
 class Rewards:

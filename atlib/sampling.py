@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arguments
-from ._numbers import floats
-from ._powers import Powers
-from ._starts import break_even_times
+from ._numerics import checks, streams
+from ._numerics.integers import floats
+from ._numerics.powers import Powers
+from ._numerics.starts import break_even_times
 from .exact import expected
 from .rewards import as_rewards
 
@@ -42,10 +42,10 @@ def simulate(
 
     Q and G come from Q = min(G, D), so these samples are no evidence for Lemmas 3 to 5.
     """
-    runs, rng = _arguments.count(runs, "runs", _MAX_RUNS), _arguments.stream(seed, "jumps")
+    runs, rng = checks.count(runs, "runs", _MAX_RUNS), streams.stream(seed, "jumps")
     x = as_rewards(x)
     T = len(x)
-    p = _arguments.probability(p, T)
+    p = checks.probability(p, T)
     most_probes = _MAX_JUMPS / (runs + 500)  # a NumPy step costs about as much as 500 games
     if p * T > most_probes and (M := expected(x, p).M) > most_probes:
         raise ValueError(

@@ -9,7 +9,8 @@ import ipywidgets as widgets
 from .claims import check
 from .controls import Control, new_path, probability
 from .explore import Explorer
-from .explore._drawing import Draw, Shape
+from .explore._drawing import Draw
+from .explore._layout import Shape
 from .reading import HOW_TO_CHOOSE, Reading, TableError, read
 from .rewards import Rewards, spell
 from .tables import escape

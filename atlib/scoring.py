@@ -15,7 +15,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arguments, sequences
+from . import sequences
+from ._numerics import checks, streams
 from .algorithm import Game, Learner, NoAction, interact
 from .rewards import Rewards, as_rewards
 
@@ -116,7 +117,7 @@ class Referee:
         with contextlib.suppress(ValueError):  # a maker may have had just enough learners
             for seed, games in self._scored:
                 again = games[: math.ceil(_REPLAYS / len(self._scored))]
-                for game, rng in zip(again, _arguments.stream(seed, "learner").spawn(len(again))):
+                for game, rng in zip(again, streams.stream(seed, "learner").spawn(len(again))):
                     if self.play(game.x, rng, "a replay") != game:
                         return False
         return True
@@ -143,9 +144,9 @@ class Referee:
             raise ValueError(what) from error
 
     def score(self, x: Rewards, runs: int, seed: int | None, name: str) -> Score:
-        if (runs := _arguments.count(runs, "runs", 10**6)) < 2:
+        if (runs := checks.count(runs, "runs", 10**6)) < 2:
             raise ValueError("runs must be at least 2, for a standard error")
-        coins = _arguments.stream(seed := _arguments.entropy(seed), "learner")
+        coins = streams.stream(seed := streams.entropy(seed), "learner")
         games = []
         for _ in range(runs):
             (rng,) = coins.spawn(1)
@@ -181,6 +182,6 @@ def rehearsed(make: Maker, T: int, *, seed: int | None = None) -> Rewards:
     A deterministic learner repeats the rehearsal, and has regret at least T/2.
     """
     # Rewards under b are never shown, so constant +1 shows the learner all that this would.
-    rng = _arguments.stream(seed, "rewards")
+    rng = streams.stream(seed, "rewards")
     rehearsal = Referee(make).play(sequences.constant(T, 1), rng, "the rehearsal on constant +1")
     return Rewards(np.where(np.array(list(rehearsal.actions)) == "r", 1, -1))

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import count, horizon, real, stream
+from ._numerics.checks import count, horizon, real
+from ._numerics.streams import stream
 from .rewards import Rewards
 
 __all__ = [

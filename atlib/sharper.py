@@ -13,9 +13,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, bounds
-from ._numbers import floats
-from ._starts import break_even_times
+from . import bounds
+from ._numerics import checks, streams
+from ._numerics.integers import floats
+from ._numerics.starts import break_even_times
 from .algorithm import GeometricProbing
 from .rewards import Rewards, as_rewards
 
@@ -58,8 +59,8 @@ class Plan:
 
 def plan(T: int, h: float | None = None) -> Plan:
     """u_t = u_(t+1) + 3/(3 + u_(t+1)), backwards from h. None stands for the tuned √(6T/φ)."""
-    T = _arguments.horizon(T)
-    h = _chosen_h(T, True) if h is None else _arguments.real(h, "h", 0, 10**9)
+    T = checks.horizon(T)
+    h = _chosen_h(T, True) if h is None else checks.real(h, "h", 0, 10**9)
     u = [h]
     for _ in range(min(T, _ONE_BY_ONE)):
         u.append(u[-1] + 3 / (3 + u[-1]))
@@ -83,7 +84,7 @@ class HeadStart:
     """Plays r until the path reaches H, and then Algorithm 1. `probes` is Z_1, Z_2, ..."""
 
     def __init__(self, H: Any, probes: Iterable[int]) -> None:
-        _arguments.real(H, "H", 0, math.inf)
+        checks.real(H, "H", 0, math.inf)
         self.H = Fraction(str(H))  # as with rewards, a float is the decimal that it prints as
         self._algorithm = GeometricProbing(probes)
         if self.H > 0:  # the wait is an inspection run that opens H in debt
@@ -98,10 +99,10 @@ class HeadStart:
 
 def learner(T: int, *, seed: int | None = None, head_start: bool = True) -> HeadStart:
     """A new learner for one game of T rounds: a rising probe rate, after a random head start."""
-    T, seed = _arguments.horizon(T), _arguments.entropy(seed)
+    T, seed = checks.horizon(T), streams.entropy(seed)
     chosen = plan(T, _chosen_h(T, head_start))
-    H = max(0.0, chosen.h - chosen.U * _arguments.stream(seed, "learner").standard_exponential())
-    return HeadStart(H, (_arguments.stream(seed, "probes").random(T) < chosen.p).tolist())
+    H = max(0.0, chosen.h - chosen.U * streams.stream(seed, "learner").standard_exponential())
+    return HeadStart(H, (streams.stream(seed, "probes").random(T) < chosen.p).tolist())
 
 
 def regret(x: Iterable[Any], *, head_start: bool = True) -> float:
@@ -153,12 +154,12 @@ def upper(T: int, *, head_start: bool = True) -> float:
 
     Past the longest game that can be played, the closed form stands in for the recursion.
     """
-    T = _arguments.count(T, "T")
+    T = checks.count(T, "T")
     h = _chosen_h(T, head_start)
-    u_1 = float(plan(T, h).u[0]) if T <= _arguments.MAX_ROUNDS else math.sqrt(h**2 + 6 * T)
+    u_1 = float(plan(T, h).u[0]) if T <= checks.MAX_ROUNDS else math.sqrt(h**2 + 6 * T)
     return Plan(np.array([u_1, h])).V if head_start else u_1
 
 
 def lower(T: int) -> float:
     """Proposition I's √(2T/e) − 2, or Theorem 2's bound where that is larger: up to T = 12."""
-    return max(math.sqrt(2 * _arguments.count(T, "T") / math.e) - 2, bounds.lower(T))
+    return max(math.sqrt(2 * checks.count(T, "T") / math.e) - 2, bounds.lower(T))

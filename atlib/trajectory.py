@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import _arguments
-from ._numbers import ratio
+from ._numerics import checks, streams
+from ._numerics.integers import ratio
 from .algorithm import Game, GeometricProbing, interact
 from .rewards import as_rewards
 
@@ -104,14 +104,14 @@ class Run(Game):
 
     def downcrossings(self, k: int) -> list[int]:
         """The rounds t < τ with s_(t-1) > -k ≥ s_t."""
-        s, level = self.x.path_numerators.tolist(), -_arguments.count(k, "k") * self.x.denominator
+        s, level = self.x.path_numerators.tolist(), -checks.count(k, "k") * self.x.denominator
         return [t for t in range(1, self.tau) if s[t - 1] > level >= s[t]]
 
     @cached_property
     def last_downcrossings(self) -> dict[int, int]:
         """k → t_k, for each integer k ≥ 1 with s_(τ-1) ≤ -k."""
         reached = (-self.x.path_numerators[: self.tau] // self.x.denominator).tolist()  # ⌊-s_t⌋
-        if reached[-1] > _arguments.MAX_ROUNDS:
+        if reached[-1] > checks.MAX_ROUNDS:
             raise ValueError(f"the path ends {reached[-1]:,} levels down: too many to list")
         t_k = {}
         for t in range(1, self.tau):
@@ -122,10 +122,10 @@ class Run(Game):
 
     def Y(self, n: int) -> list[int]:
         """Y_1..Y_n: Z at ρ_j while rescue opportunities last, and ξ_j after that."""
-        n = _arguments.count(n, "n", self.T + _XI_TERMS)
+        n = checks.count(n, "n", self.T + _XI_TERMS)
         Y = [self.probes[t - 1] for t in self.rho[:n]]
         if n > len(Y):
-            xi = _arguments.stream(self._seed, "xi").random(n) < self.p
+            xi = streams.stream(self._seed, "xi").random(n) < self.p
             Y += xi[len(Y) :].astype(int).tolist()
         return Y
 
@@ -138,7 +138,7 @@ class Run(Game):
             if 1 in Y:
                 return Y.index(1)
         # A tiny p: draw the rest of the wait in ξ at once.
-        u = _arguments.stream(self._seed, "jumps").random()
+        u = streams.stream(self._seed, "jumps").random()
         return last + math.floor(Fraction(math.log1p(-u)) / Fraction(math.log1p(-self.p)))
 
     def _height(self, t: int) -> Fraction:
@@ -155,10 +155,10 @@ def play(
 ) -> Run:
     """Play Algorithm 1 once. `probes` gives Z_1..Z_T by hand; p and seed then set only ξ."""
     x = as_rewards(x)
-    p, seed = _arguments.probability(p, len(x)), _arguments.entropy(seed)
+    p, seed = checks.probability(p, len(x)), streams.entropy(seed)
     if probes is None:
         # One uniform a round, so that a larger p only adds probes and a larger T only appends.
-        Z = (_arguments.stream(seed, "probes").random(len(x)) < p).astype(int).tolist()
+        Z = (streams.stream(seed, "probes").random(len(x)) < p).astype(int).tolist()
     else:
         Z = _by_hand(probes, len(x))
     learner = GeometricProbing(Z)
@@ -170,8 +170,8 @@ def play(
 def outcomes(x: Iterable[Any], p: Any = None) -> list[tuple[Fraction, Run]]:
     """(exact probability, run) for each of the 2^T probe patterns of a short game."""
     x = as_rewards(x)
-    T = _arguments.count(len(x), "T", 16)
-    rounded = _arguments.probability(p, T)
+    T = checks.count(len(x), "T", 16)
+    rounded = checks.probability(p, T)
     exact = Fraction(*ratio(rounded if p is None else p))
     chance = [exact**ones * (1 - exact) ** (T - ones) for ones in range(T + 1)]
     patterns = enumerate(product((0, 1), repeat=T))

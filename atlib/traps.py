@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from . import _arguments, sequences
+from . import sequences
+from ._numerics import checks, streams
 from .rewards import Rewards
 
 __all__ = ["ambush", "crash", "standard"]
@@ -16,9 +17,9 @@ def ambush(T: int, *, rise: int = 0, wait: int = 0) -> Rewards:
 
     The wait is as many blocks of `sequences.tight` as fit, after zeros for the rounds to spare.
     """
-    T = _arguments.horizon(T)
-    rise = _arguments.count(rise, "rise", T, least=0)
-    fall = rise + _arguments.count(wait, "wait", T - rise, least=0)
+    T = checks.horizon(T)
+    rise = checks.count(rise, "rise", T, least=0)
+    fall = rise + checks.count(wait, "wait", T - rise, least=0)
     blocks = sequences.tight(T, c=0)
     whole = np.flatnonzero(blocks.path_numerators[: fall - rise + 1] == 0)[-1]
     x = np.repeat([1.0, 0.0, -1.0], [rise, fall - rise, T - fall])
@@ -31,17 +32,17 @@ def crash(T: int, after: int, delta: Any = None) -> Rewards:
 
     These are the sequences of Proposition I, in exercise 1 of notebook 16.
     """
-    T = _arguments.horizon(T)
+    T = checks.horizon(T)
     if delta is None:
         delta = min(round(math.sqrt(2 / T), 6), 1)
-    _arguments.real(delta, "delta", 0, 1)
-    after = _arguments.count(after, "after", T, least=0)
+    checks.real(delta, "delta", 0, 1)
+    after = checks.count(after, "after", T, least=0)
     return Rewards([delta, -1])[np.repeat([0, 1], [after, T - after])]
 
 
 def standard(T: int, *, seed: int | None = 0) -> dict[str, Rewards]:
     """name → sequence: one draw of each everyday family, and the hard ones of notebooks 12 on."""
-    T, seed = _arguments.horizon(T), _arguments.entropy(seed)
+    T, seed = checks.horizon(T), streams.entropy(seed)
     rise = min(math.ceil(2 * math.sqrt(T)), T)  # above any head start of notebook 15
     return {name: family(T, seed) for name, family in sequences.FAMILIES.items()} | {
         "tight": sequences.tight(T),

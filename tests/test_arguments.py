@@ -15,7 +15,7 @@ from atlib import (
     sequences,
     simulate,
 )
-from atlib._arguments import stream
+from atlib._numerics.checks import stream
 from atlib.algorithm import game
 from atlib.baselines import Exp3G, exp3g_regrets
 

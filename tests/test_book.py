@@ -17,7 +17,7 @@ from playwright.sync_api import expect
 from test_browser import grave_findings
 
 from atlib.algorithm import Game
-from atlib.explore import _drawing
+from atlib.explore import _drawing, _layout, _style
 from atlib.tables import number
 from tools.browser import ATLIB
 from tools.live import load
@@ -110,7 +110,7 @@ def test_a_reader_s_own_notebook_on_a_phone_from_a_site_s_subfolder(new_page, si
 def notebook_s_line(actions, seed):
     names = load(NOTEBOOKS[0]).names
     values = {"deal": names["deal"], "so_far": (actions, seed)}
-    return _drawing.fresh(names["board"], _drawing.Shape(rows=(1, 1)), values)[1]
+    return _drawing.fresh(names["board"], _layout.Shape(rows=(1, 1)), values)[1]
 
 
 def test_the_game_by_touch(new_page, site):
@@ -262,7 +262,7 @@ def letter_height(figure):
     column = figure.locator(".atlib-key span").first
     expect(column).to_be_visible()
     width = column.evaluate("span => parseFloat(getComputedStyle(span).backgroundSize)")
-    return _drawing.STYLE["legend.fontsize"] / 72 * width / _drawing.WIDTH
+    return _style.STYLE["legend.fontsize"] / 72 * width / _style.WIDTH
 
 
 def test_the_key_on_a_phone(new_page, small):
@@ -276,7 +276,7 @@ def test_the_key_on_a_phone(new_page, small):
         cut = whole.crop((0, round(1800 * box["height"] / box["width"]), *whole.size))
         shown = Image.open(io.BytesIO(figure.locator(".atlib-key").screenshot())).convert("L")
         ink, large = ((255 - np.array(picture, float)).sum() for picture in (cut, shown))
-        scale = 2 * letter_height(figure) / (10 / 72 * _drawing.SHARP)
+        scale = 2 * letter_height(figure) / (10 / 72 * _style.SHARP)
         assert ink > 0 and large == pytest.approx(ink * scale**2, rel=0.04)
     expect(
         figure.locator(".atlib-again", has_text="a still; 0")

@@ -5,7 +5,7 @@ import pytest
 
 from atlib._book import _grid
 from atlib.controls import choice, new_path, probability, slider, steps
-from atlib.explore import _drawing
+from atlib.explore import _drawing, _key, _layout, _style
 from tools.live import load
 from tools.notebooks import NOTEBOOKS
 
@@ -52,12 +52,12 @@ def test_options_that_cannot_be_hashed(make, options):
 def check_key(draw, shape, values):
     """Against matplotlib's own layout: each entry lies in one column, and no column has two."""
     figure, _ = _drawing.fresh(draw, shape, values)
-    key = _drawing.find_key(_drawing.pixels(figure))
+    key = _key.find_key(_drawing.pixels(figure))
     if not figure.legends:
         assert key is None
         return
     (legend,) = figure.legends
-    with _drawing.styled():
+    with _style.styled():
         starts = sorted({round(text.get_window_extent().x0) for text in legend.get_texts()})
     assert len(key["columns"]) == len(starts)
     for (left, right), start in zip(key["columns"], starts):
@@ -74,7 +74,7 @@ def test_the_key_is_found(labels, style):
         for label in labels:
             ax.plot([0, 1], style, label=label, ms=4)
 
-    check_key(draw, _drawing.Shape(height=2.2), {})
+    check_key(draw, _layout.Shape(height=2.2), {})
 
 
 def test_a_drawing_that_reaches_the_foot_is_left_whole():
@@ -82,8 +82,8 @@ def test_a_drawing_that_reaches_the_foot_is_left_whole():
         ax.plot([0, 1], label="a line")
         ax.set_xticks([0], ["a very long name indeed"], rotation=90)
 
-    figure, _ = _drawing.fresh(draw, _drawing.Shape(), {})
-    assert _drawing.find_key(_drawing.pixels(figure)) is None
+    figure, _ = _drawing.fresh(draw, _layout.Shape(), {})
+    assert _key.find_key(_drawing.pixels(figure)) is None
 
 
 @pytest.mark.slow

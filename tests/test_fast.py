@@ -17,8 +17,9 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from atlib import Rewards, _starts, bounds, check, exact, expected, play, sequences, simulate
-from atlib._powers import Powers
+from atlib import Rewards, bounds, check, exact, expected, play, sequences, simulate
+from atlib._numerics import starts
+from atlib._numerics.powers import Powers
 from atlib.trajectory import outcomes
 
 CASES = json.loads((Path(__file__).parent / "cases.json").read_text())
@@ -93,8 +94,8 @@ def test_expected_is_the_notebook_s_formula():
     [
         (exact._switches, " + ends", ""),
         (exact._Q_and_depth, "depths[-1]", "depths[0]"),
-        (_starts._tabulate, "before_T[d[-1]]", "before_T[d[0]]"),
-        (_starts._tabulate, "completing[:D]", "completing[1:D]"),
+        (starts._tabulate, "before_T[d[-1]]", "before_T[d[0]]"),
+        (starts._tabulate, "completing[:D]", "completing[1:D]"),
         (Powers.one_minus, "-math.expm1(-self.lam * n)", "1 - self**n"),
         (Powers.one_minus_series, "len(c) < 1", "len(c) < 0"),
         (Powers.series, "60 /", "6 /"),
@@ -115,9 +116,9 @@ def test_the_formula_does_not_assume_theorem_1():
 def test_the_tables_live_as_long_as_their_sequence():
     x = Rewards([-1, 1])
     key = id(x)
-    assert _starts.open_starts(x) is _starts.open_starts(x) is _starts._KEPT[key]
+    assert starts.open_starts(x) is starts.open_starts(x) is starts._KEPT[key]
     del x
-    assert key not in _starts._KEPT
+    assert key not in starts._KEPT
 
 
 def stack_loop(s):
@@ -133,9 +134,9 @@ def stack_loop(s):
 def test_break_even_times_across_chunks(steps, chunk):
     s = np.cumsum([0, *steps])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_starts, "_CHUNK", chunk)
-        assert _starts.break_even_times(s).tolist() == stack_loop(s)
-        assert _starts.break_even_times(s.astype(object) * 10**30).tolist() == stack_loop(s)
+        patch.setattr(starts, "_CHUNK", chunk)
+        assert starts.break_even_times(s).tolist() == stack_loop(s)
+        assert starts.break_even_times(s.astype(object) * 10**30).tolist() == stack_loop(s)
 
 
 @pytest.mark.parametrize("name", sequences.FAMILIES)
@@ -143,7 +144,7 @@ def test_long_families(name):
     T = 100_000
     x = sequences.FAMILIES[name](T, 1)
     assert len(x) == T and x.numerators.dtype == np.int64 and abs(x.values).max() <= 1
-    assert _starts.break_even_times(x.path_numerators).tolist() == stack_loop(
+    assert starts.break_even_times(x.path_numerators).tolist() == stack_loop(
         x.path_numerators.tolist()
     )
     # Five standard errors: a false alarm in any of these 54 comparisons about once in 30,000.

@@ -5,7 +5,7 @@ import pytest
 
 from atlib import (
     Rewards,
-    _numbers,
+    integers,
 )
 
 
@@ -31,14 +31,14 @@ def test_floats_in_bulk_mean_what_they_print_as(kind):
 
 
 def test_floats_in_bulk_are_not_read_one_by_one(monkeypatch):
-    monkeypatch.delattr(_numbers, "ratio")
+    monkeypatch.delattr(integers, "ratio")
     values = np.random.default_rng(0).uniform(-1, 1, 100)
     for x in (values, values.astype(np.float32)):
         assert Rewards(x) == Rewards(list(x))
 
 
 def test_floats_in_bulk_keep_to_the_limit_on_digits(monkeypatch):
-    monkeypatch.setattr(_numbers, "MAX_TOTAL_DIGITS", 30 * 100)
+    monkeypatch.setattr(integers, "MAX_TOTAL_DIGITS", 30 * 100)
     assert Rewards([0.5] * 99 + [1e-30]).denominator == 10**30
     with pytest.raises(ValueError, match="round 100: the common denominator passes 30 digits"):
         Rewards([0.5] * 99 + [1e-31])

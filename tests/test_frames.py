@@ -17,7 +17,16 @@ from PIL import Image, ImageFilter
 import atlib
 from atlib import plots, sequences
 from atlib.controls import slider
-from atlib.explore import _canvas, _drawing, _explorer, _files, _stamps, explore
+from atlib.explore import (
+    _canvas,
+    _drawing,
+    _explorer,
+    _files,
+    _layout,
+    _stamps,
+    _style,
+    explore,
+)
 from tools.live import parts, sliders
 
 # Each is run with n = 1 and then n = 0. Of these, even a quick frame must keep no trace.
@@ -62,8 +71,8 @@ def on_screen(explorer):
 def from_nothing(draw, **values):
     """By matplotlib's own `savefig`, with no renderer or canvas of ours."""
     file = io.BytesIO()
-    with _drawing.styled():
-        _drawing.fresh(draw, _drawing.Shape(), values)[0].savefig(file, format="png", dpi=200)
+    with _style.styled():
+        _drawing.fresh(draw, _layout.Shape(), values)[0].savefig(file, format="png", dpi=200)
     return Image.open(file).convert("RGB")
 
 
@@ -92,7 +101,7 @@ def test_at_rest_the_picture_is_a_fresh_figure(calls, monkeypatch):
     explorer, quick = asyncio.run(drag())
     assert explorer.error is None and quick.width == 900
     if calls in CLEARED:
-        first = _canvas.Canvas(_drawing.Shape()).frame(draw, {"n": 0})[0]
+        first = _canvas.Canvas(_layout.Shape()).frame(draw, {"n": 0})[0]
         assert (
             quick.tobytes()
             == Image.open(io.BytesIO(_files.encode(first, "jpeg", quality=80))).tobytes()
@@ -115,17 +124,17 @@ def test_a_grid_shows_in_every_frame_of_a_drag(calls):
         ax.set_xlim(0, 1 + n // 2)
         exec(calls, {"ax": ax, "n": n})
 
-    canvas = _canvas.Canvas(_drawing.Shape())
+    canvas = _canvas.Canvas(_layout.Shape())
     for n in range(4):
         quick = canvas.frame(draw, {"n": n})[0]
-        fresh = _drawing.pixels(_drawing.fresh(draw, _drawing.Shape(), {"n": n}, 100)[0])
+        fresh = _drawing.pixels(_drawing.fresh(draw, _layout.Shape(), {"n": n}, 100)[0])
         inside = [np.array(each.crop((100, 40, 860, 300)), int) for each in (quick, fresh)]
         assert abs(inside[0] - inside[1]).max() <= 3, n
 
 
 def test_matplotlib_still_lets_a_drag_stamp_its_text():
     """If it stopped calling our `draw_text`, or always got past it, drags would only be slow."""
-    canvas = _canvas.Canvas(_drawing.Shape())
+    canvas = _canvas.Canvas(_layout.Shape())
     for _ in range(2):
         stamped = _stamps._lettered.cache_info().hits
         canvas.frame(lambda ax: ax.text(0.5, 0.5, "stamp me") and "", {})
@@ -155,11 +164,11 @@ def test_a_drag_draws_each_key_and_axis_once(monkeypatch):
         ax.plot([0, 1], label="ab"[n % 2])
         ax.set(xlim=(0, 1 + n % 3), ylim=(0, 1))  # at n = 0 the two axes have the same ticks
 
-    canvas = _canvas.Canvas(_drawing.Shape())
+    canvas = _canvas.Canvas(_layout.Shape())
     frames = [canvas.frame(draw, {"n": n})[0] for n in range(6)]
     assert len(cuts) == 2 + 3 + 1  # keys, x axes and the y axis
     for n, frame in enumerate(frames):
-        assert frame == _canvas.Canvas(_drawing.Shape()).frame(draw, {"n": n})[0]
+        assert frame == _canvas.Canvas(_layout.Shape()).frame(draw, {"n": n})[0]
 
 
 def test_a_suptitle_and_a_colorbar_find_room(tmp_path):
@@ -297,8 +306,8 @@ def test_a_quick_frame_is_a_fresh_one_to_within_a_pixel():
     def draw(ax):
         return plots.annotated(ax, atlib.play(sequences.uniform_drift(50, seed=1), 0.1, seed=1))
 
-    quick = _canvas.Canvas(_drawing.Shape()).frame(draw, {})[0].convert("L")
-    true = _drawing.pixels(_drawing.fresh(draw, _drawing.Shape(), {}, 100)[0]).convert("L")
+    quick = _canvas.Canvas(_layout.Shape()).frame(draw, {})[0].convert("L")
+    true = _drawing.pixels(_drawing.fresh(draw, _layout.Shape(), {}, 100)[0]).convert("L")
     for a, b in ((quick, true), (true, quick)):  # all ink of either has ink of the other beside it
         assert not ((np.array(a) < 60) & (np.array(b.filter(ImageFilter.MinFilter(3))) > 180)).any()
 
@@ -322,7 +331,7 @@ def test_a_reader_s_settings_change_no_picture_and_stay_theirs(theirs, tmp_path)
         plots._glyph.cache_clear()
         explorer = explore(draw, n=slider("n", 0, 1, 0))
         explorer.save(tmp_path / name)
-        quick = _canvas.Canvas(_drawing.Shape()).frame(draw, {"n": 0})[0].tobytes()
+        quick = _canvas.Canvas(_layout.Shape()).frame(draw, {"n": 0})[0].tobytes()
         return explorer._repr_mimebundle_()[0]["image/png"], quick, (tmp_path / name).read_bytes()
 
     with matplotlib.style.context(theirs):

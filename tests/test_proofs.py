@@ -11,7 +11,8 @@ import pytest
 from hatchling.builders.sdist import SdistBuilder
 from hatchling.builders.wheel import WheelBuilder
 
-from atlib import _arguments, expected, play, sharper
+from atlib import expected, play, sharper
+from atlib._numerics import streams
 from atlib.algorithm import game
 from atlib.trajectory import outcomes
 
@@ -54,7 +55,7 @@ def games(n):
     for seed in range(n):
         x = rewards(rng, 10 if seed % 100 else 25)
         run = play(x, rng.choice([0.1, 0.3, 0.6, 1]), seed=seed)
-        xi = (_arguments.stream(seed, "xi").random(SPARE) < run.p).astype(int)
+        xi = (streams.stream(seed, "xi").random(SPARE) < run.p).astype(int)
         answer = words(run.actions, "".join(words(*run.Y(SPARE))), run.regret, run.depth, run.tau)
         answer += words(run.Q, min(run.G, SPARE), run.switches, run.M, run.K)
         yield run, ("game", x, run.probes, xi), answer

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from atlib import _numbers, reading
+from atlib import reading
 from atlib.reading import TableError, _lists, _result, load_rewards, parse_rewards, read
 from atlib.rewards import Rewards
 
@@ -330,7 +330,7 @@ def test_size_limit(tmp_path, monkeypatch):
 
 
 def test_round_limit(monkeypatch):
-    for module in (reading, _lists, _result, _numbers):
+    for module in (reading, _lists, _result, integers):
         monkeypatch.setattr(module, "MAX_ROUNDS", 3)
     assert len(parse_rewards("v,w\n" + "0,1\n" * 3)) == len(parse_rewards("0, 0, 0")) == 3
     for text in ("0 0 0 0 ?", "v,w\n" + "0,1\n" * 4 + "?,?", "x,v,w\n" + "1,0,1\n" * 4):

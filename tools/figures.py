@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from atlib import plots
-from atlib.explore import Explorer, _drawing, _files
+from atlib.explore import Explorer, _drawing, _files, _style
 
 from .live import load
 from .notebooks import FOLDER, NOTEBOOKS, read
@@ -22,8 +22,8 @@ def slider_frame(explorer: Explorer, T: int) -> Image.Image:
     """The picture at T, under its slider and its live line."""
     stops = explorer._controls["T"].stops()
     figure, line = _drawing.fresh(explorer._draw, explorer._shape, explorer._values | {"T": T}, 100)
-    with _drawing.styled():
-        panel = Figure((_drawing.WIDTH, 0.75), dpi=100)
+    with _style.styled():
+        panel = Figure((_style.WIDTH, 0.75), dpi=100)
         track = panel.add_axes((0.115, 0.55, 0.3, 0.4), xlim=(stops[0], stops[-1]))
         track.set_axis_off()
         track.plot([stops[0], stops[-1]], [0, 0], color=plots.FAINT, lw=4, clip_on=False)

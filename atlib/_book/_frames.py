@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..controls import Control
-from ..explore import _drawing, _explorer, _files
+from ..explore import _drawing, _explorer, _files, _key, _layout, _style
 from ..tables import number
 from . import _grid
 
@@ -27,7 +27,7 @@ def draw_none() -> None:
 
 
 def _bundle(
-    folder: Path, named: Any, draw: _drawing.Draw, shape: _drawing.Shape, arguments: dict[str, Any]
+    folder: Path, named: Any, draw: _drawing.Draw, shape: _layout.Shape, arguments: dict[str, Any]
 ) -> dict[str, Any]:
     """What to add to an explorer's output: nothing, unless it can be drawn ahead."""
     controls = {k: v for k, v in arguments.items() if isinstance(v, Control)}
@@ -35,7 +35,7 @@ def _bundle(
     if not (controls and (is_game or all(c.stops() for c in controls.values()))):
         return {}
     name, where = getattr(draw, "__name__", "picture"), ""
-    size = [round(side * _drawing.DPI) for side in (_drawing.WIDTH, shape.height)]
+    size = [round(side * _style.DPI) for side in (_style.WIDTH, shape.height)]
     drawn: dict[str, Any] = {"name": name, "size": size, "controls": [], "frames": []}
     try:
         if is_game:  # too many positions to draw, so the page gets the first, and the games
@@ -63,7 +63,7 @@ def store(data: bytes, suffix: str, folder: Path) -> str:
     return name
 
 
-def _frame(draw: _drawing.Draw, shape: _drawing.Shape, values: Any, folder: Path) -> dict[str, Any]:
+def _frame(draw: _drawing.Draw, shape: _layout.Shape, values: Any, folder: Path) -> dict[str, Any]:
     figure, line = _drawing.fresh(draw, shape, values)
     picture = _files.reduced(_drawing.pixels(figure), coarse=True)
     webp = _files.encode(picture, "webp", lossless=True, quality=30, method=3)
@@ -71,7 +71,7 @@ def _frame(draw: _drawing.Draw, shape: _drawing.Shape, values: Any, folder: Path
         "file": store(webp, ".webp", folder),
         "line": line,
         "about": _drawing.describe(draw, figure),
-        "key": _drawing.find_key(picture),
+        "key": _key.find_key(picture),
     }
 
 

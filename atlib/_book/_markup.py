@@ -11,7 +11,8 @@ from jinja2 import Environment
 from PIL import Image
 
 from ..claims import CLAIMS
-from ..explore._drawing import SHARP, WIDTH, find_key
+from ..explore._key import find_key
+from ..explore._style import SHARP, WIDTH
 from ..proofmap import PLACES, STATEMENTS
 from ._frames import store
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import bounds
-from .._arguments import probability
-from .._numbers import ratio
+from .._numerics.checks import probability
+from .._numerics.integers import ratio
 from ..claims import report_on
 from ..exact import expected
 from ..reading import read

@@ -15,8 +15,11 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
-from ._drawing import DPI, Draw, Shape, add_key, call, entries, fresh, has_extras, pixels, styled
+from ._drawing import Draw, call, fresh, pixels
+from ._key import add_key, entries
+from ._layout import Shape, has_extras
 from ._stamps import Stamp, Stamped, Stamping, cut
+from ._style import DPI, styled
 
 
 class Canvas:

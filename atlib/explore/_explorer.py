@@ -13,9 +13,10 @@ from matplotlib.figure import Figure
 
 from .._jupyter.files import write_new
 from ..controls import Control
-from . import _drawing, _files, _kernel
+from . import _drawing, _files, _kernel, _style
 from ._canvas import Canvas
-from ._drawing import Draw, Shape
+from ._drawing import Draw
+from ._layout import Shape
 from ._view import View
 
 _YIELD = 0.003  # seconds, for the answer to leave before the drawing takes the interpreter
@@ -88,7 +89,7 @@ class Explorer:
                 self._attempt(self._draw_afresh)
 
     def _attempt(self, work: Callable[[], None]) -> None:
-        with _drawing.DRAWING:
+        with _style.DRAWING:
             if self._busy:  # reading one control may move another
                 return
             try:

@@ -12,7 +12,8 @@ from matplotlib.transforms import Bbox
 from PIL import Image
 
 from .._jupyter.outputs import SERVED, add_alt_text
-from ._drawing import DPI, SHARP, WIDTH, pixels, styled
+from ._drawing import pixels
+from ._style import DPI, SHARP, WIDTH, styled
 
 _ROW = 0.24  # inches
 

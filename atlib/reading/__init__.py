@@ -6,7 +6,7 @@ import warnings
 from pathlib import Path
 from typing import BinaryIO
 
-from .._arguments import MAX_ROUNDS
+from .._numerics.checks import MAX_ROUNDS
 from ..rewards import Rewards
 from ._columns import offer
 from ._decoding import decode, npy_array, plain

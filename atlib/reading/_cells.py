@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
 
-from .._numbers import ratio, short
+from .._numerics.integers import ratio, short
 
 Cell = tuple[int, str]  # its line or round, and its text
 

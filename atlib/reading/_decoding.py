@@ -11,7 +11,7 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from .._arguments import MAX_ROUNDS
+from .._numerics.checks import MAX_ROUNDS
 
 _PLAIN = {
     "\r\n": "\n",

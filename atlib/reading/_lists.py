@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from .._arguments import MAX_ROUNDS
+from .._numerics.checks import MAX_ROUNDS
 from ._cells import BLANK, COMMENT, DECIMAL_COMMA, Cell, lines, with_point
 from ._result import Found
 

@@ -9,8 +9,8 @@ from itertools import islice
 
 import numpy as np
 
-from .._arguments import MAX_ROUNDS
-from .._numbers import RoundError
+from .._numerics.checks import MAX_ROUNDS
+from .._numerics.integers import RoundError
 from ..rewards import Rewards
 from ..tables import number
 from ._cells import Cell, exact, quote

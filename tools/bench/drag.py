@@ -13,7 +13,7 @@ import ipywidgets as widgets
 import nbformat
 from playwright.sync_api import Locator, Page, sync_playwright
 
-from atlib.explore import Explorer, _drawing, _files
+from atlib.explore import Explorer, _drawing, _files, _key, _style
 from atlib.explore._canvas import Canvas
 from atlib.tables import Table
 
@@ -46,11 +46,11 @@ def stock(explorer: Explorer) -> None:
     name, control = next(pair for pair in explorer._controls.items() if pair[1].slides)
 
     def draw(value: Any) -> None:
-        with _drawing.styled():
-            figure = pyplot.figure(dpi=_drawing.DPI)
+        with _style.styled():
+            figure = pyplot.figure(dpi=_style.DPI)
             values = explorer._values | {name: value}
             print(_drawing.call(explorer._draw, explorer._shape.lay_out(figure), values))
-            _drawing.add_key(figure)
+            _key.add_key(figure)
             pyplot.show()
 
     widgets.interact(draw, value=widgets.SelectionSlider(options=list(control.stops())))

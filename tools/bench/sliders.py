@@ -11,7 +11,7 @@ import ipywidgets as widgets
 import matplotlib
 import numpy as np
 
-from atlib.explore import Explorer, _drawing
+from atlib.explore import Explorer, _drawing, _key, _style
 from atlib.tables import Table
 
 from ..live import ends, load, restored, sliders
@@ -24,10 +24,10 @@ def _stock(explorer: Explorer) -> None:
     from IPython.core.pylabtools import print_figure
     from matplotlib import pyplot
 
-    with matplotlib.rc_context(_drawing.STYLE):
-        figure = pyplot.figure(dpi=_drawing.DPI)
+    with matplotlib.rc_context(_style.STYLE):
+        figure = pyplot.figure(dpi=_style.DPI)
         _drawing.call(explorer._draw, explorer._shape.lay_out(figure), explorer._values)
-        _drawing.add_key(figure)
+        _key.add_key(figure)
         print_figure(figure, "png", base64=True)
         pyplot.close(figure)
 

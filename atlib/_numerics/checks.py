@@ -1,15 +1,11 @@
-"""Checks on the arguments that many functions share, and the random streams behind a seed."""
+"""Checks on the arguments that many functions share."""
 
 import math
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any, Literal, SupportsFloat, get_args
-
-import numpy as np
+from typing import Any, Literal, SupportsFloat
 
 MAX_ROUNDS = 20_000_000
-
-Purpose = Literal["rewards", "probes", "xi", "jumps", "learner"]
 
 
 def count(value: Any, name: str, most: float = math.inf, least: Literal[0, 1] = 1) -> int:
@@ -53,18 +49,3 @@ def _as_float(value: object) -> float:
         return float(value)
     except (OverflowError, ValueError):
         return math.nan
-
-
-def entropy(seed: object) -> int:
-    """`seed` as a non-negative integer; None draws a fresh one."""
-    if seed is None:
-        return int(np.random.default_rng().integers(2**63))
-    if isinstance(seed, bool) or not isinstance(seed, Integral) or int(seed) < 0:
-        raise ValueError(f"seed must be a non-negative integer or None, not {seed!r}")
-    return int(seed)
-
-
-def stream(seed: int | None, purpose: Purpose) -> np.random.Generator:
-    """One seed feeds independent streams, so a sequence and its probes may share a seed."""
-    key = (get_args(Purpose).index(purpose),)
-    return np.random.default_rng(np.random.SeedSequence(entropy(seed), spawn_key=key))

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import MAX_ROUNDS
-from ._floats import shortest_decimals
+from .checks import MAX_ROUNDS
+from .decimals import shortest_decimals
 
 Integers = NDArray[Any]  # int64 where every sum fits, Python integers where not
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import sequences, traps
-from .explore import progress
-from .rewards import Rewards
-from .scoring import Referee
-from .tables import number
+from .. import sequences, traps
+from ..explore import progress
+from ..rewards import Rewards
+from ..scoring import Referee
+from ..tables import number
 
 # A stage is (new members, games for each member, members kept): about 5,600 games in all.
 _STAGES = [(900, 2, 200), (0, 3, 50), (0, 6, 16)]

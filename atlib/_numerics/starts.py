@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._numbers import Integers, floats
-from .rewards import Rewards
+from ..rewards import Rewards
+from .integers import Integers, floats
 
 _CHUNK = 32768  # fixed, so the work is linear in T and the tables stay in cache
 _KEPT: dict[int, "OpenStarts"] = {}  # while the sequence lives, so another p costs little

@@ -1,0 +1,1 @@
+"""Exact integers, floats, powers, open starts, argument checks and random streams."""

@@ -1,0 +1,105 @@
+"""One call that tries a learner on many sequences, and shows it beside the known ones."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from .. import sharper, traps
+from .._numerics import checks, streams
+from ..exact import expected
+from ..explore import progress
+from ..rewards import Rewards, as_rewards
+from ..scoring import Maker, Referee, rehearsed
+from . import _search
+from ._comparison import Comparison
+
+__all__ = ["Comparison", "compare"]
+
+
+def compare(
+    make: Maker,
+    sequences: Mapping[str, Iterable[Any]] | Iterable[Iterable[Any]] | None = None,
+    *,
+    T: int | None = None,
+    runs: int = 100,
+    seed: int | None = 0,
+    search: bool = False,
+) -> Comparison:
+    """Play `runs` games on each sequence, each game with a new learner `make(T, rng)`.
+
+    `sequences` is a list or a dict of sequences of one length. Without it, they are
+    `traps.standard(T)` and one made against a rehearsal of the learner, and T defaults to 400.
+    `search` plays about 5,600 more games to look for a bad sequence, and adds it as "searched".
+    """
+    if not callable(make):
+        raise ValueError(
+            "give the class itself, or a function of (T, rng) that builds a new learner in each "
+            "call, not a learner already made"
+        )
+    if search not in (True, False):
+        raise ValueError(f"search must be True or False, not {search!r}")
+    seeds = streams.stream(seed, "jumps")
+
+    def new_seed() -> int:
+        return int(seeds.integers(2**63))
+
+    if sequences is None:
+        T = checks.horizon(400 if T is None else T)
+        xs = traps.standard(T, seed=seed) | {"rehearsed": rehearsed(make, T, seed=seed)}
+    else:
+        xs = _named(sequences, T)
+
+    with Referee(make) as referee:
+        scores = {
+            name: referee.score(xs[name], runs, new_seed(), name)
+            for name in progress(list(xs), "Playing the games")
+        }
+        found = None
+        if search:
+            name = "searched"
+            while name in xs:
+                name += " again"
+            xs[name], found = _search.search(referee, len(next(iter(xs.values()))), new_seed())
+            scores[name] = referee.score(xs[name], runs, new_seed(), name)
+        # The highest of many noisy means is biased upwards; a new one is not.
+        worst = max(scores, key=lambda name: scores[name].mean)
+        fresh = referee.score(xs[worst], runs, new_seed(), worst)
+
+    algorithm_1 = {name: expected(x).regret for name, x in xs.items()}
+    better = {name: sharper.regret(x) for name, x in xs.items()}
+    settings = (
+        f"Scored {getattr(make, '__name__', 'a learner')} with runs = {len(fresh.games):,} and "
+        f"seed = {seed}, on {'the standard list' if sequences is None else 'the sequences given'}."
+    )
+    if not (referee.drew_coins or referee.warning):
+        settings += " It drew no coin from rng, so all its games on a sequence are the same."
+    return Comparison(
+        xs, scores, worst, fresh, algorithm_1, better, found, settings, referee.warning
+    )
+
+
+def _named(sequences: Any, T: int | None) -> dict[str, Rewards]:
+    if hasattr(sequences, "columns"):
+        raise ValueError(
+            "a DataFrame may hold a sequence in each column or in each row: "
+            "give dict(frame) for its columns, or frame.to_numpy() for its rows"
+        )
+    if not isinstance(sequences, Iterable) or isinstance(sequences, str | Rewards):
+        raise ValueError(
+            "sequences must be a list or a dict of sequences: write [x] for one, or T="
+        )
+    if not isinstance(sequences, Mapping):
+        sequences = {f"sequence {i}": x for i, x in enumerate(sequences, 1)}
+    xs = {}
+    for name, x in sequences.items():
+        if not isinstance(x, Iterable):
+            raise ValueError(f"{name} is {x!r}, not a sequence of rewards: write [x] for one")
+        try:
+            xs[str(name)] = as_rewards(x)
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from None
+    lengths = {len(x) for x in xs.values()}
+    if len(lengths) != 1:
+        raise ValueError("give at least one sequence, and all of the same length")
+    if T is not None and {checks.horizon(T)} != lengths:
+        raise ValueError(f"T = {T} but the sequences have {min(lengths):,} rounds")
+    return xs
