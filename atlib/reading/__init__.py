@@ -14,7 +14,7 @@ from ._json import read_json
 from ._lists import read_bracketed, read_list
 from ._octave import read_octave
 from ._result import HOW_TO_CHOOSE, Reading, TableError
-from ._rows import read_series, read_table
+from ._tables import read_series, read_table
 
 __all__ = ["HOW_TO_CHOOSE", "Reading", "TableError", "load_rewards", "parse_rewards", "read"]
 
@@ -22,16 +22,50 @@ _MAX_BYTES = 10**9
 
 
 def parse_rewards(text: str) -> Rewards:
-    """The rewards in typed or pasted text: a list of numbers, a printed array or a table."""
+    """The rewards x_1..x_T in typed or pasted text: a list of numbers, a printed array or a table.
+
+    Args:
+        text: Its format is told from its content. A table gives its column x; or w - v, the
+            paper's normalised game; or else its only column of data.
+
+    Returns:
+        Exact `Rewards`. Where good and bad input look alike, a UserWarning names the line.
+
+    Raises:
+        ValueError: If the text is bad or ambiguous, or a reward is outside [-1, 1]. It names the
+            line and the cause.
+
+    Example:
+        >>> parse_rewards("-0.1, 1/3, 5%")
+        Rewards([-0.1, 1/3, 0.05])
+    """
     if not isinstance(text, str):
         raise ValueError(f"expected text, not {type(text).__name__}; for numbers, use Rewards")
     return _with_warnings(read(text))
 
 
 def load_rewards(path: str | os.PathLike[str], column: str | None = None) -> Rewards:
-    """The rewards in a text, CSV, TSV, JSON or .npy file.
+    """The rewards x_1..x_T in a text, CSV, TSV, JSON or .npy file.
 
-    A table gives the column named `column`; by default x, or w - v, or its only column of data.
+    Args:
+        path: The file. Its format is told from its content, and not from its name.
+        column: The name of a table's column. By default it is x; or w - v, the paper's normalised
+            game; or else the only column of data.
+
+    Returns:
+        Exact `Rewards`. Where a good file and a bad one look alike, a UserWarning names the line.
+
+    Raises:
+        ValueError: If the file cannot be read, is bad or ambiguous, or has a reward outside
+            [-1, 1]. It names the line and the cause.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     file = pathlib.Path(folder, "apples.csv")
+        ...     _ = file.write_text("v,w\\n0.5,1\\n0.3,0.1")
+        ...     load_rewards(file)
+        Rewards([0.5, -0.2])
     """
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"expected the path of a file, not {type(path).__name__}")

@@ -52,7 +52,7 @@ def choose(names: Sequence[str], column: str | None, labels: int = 0, where: str
 def offer(names: Sequence[str], column: str | None, where: str = "") -> TableError:
     """The refusal of input that lacks the wanted columns. It lists those that there are."""
     offered = [quote(name) for name in names if name]
-    listed = ", ".join(offered[:10]) + ", ..." * (len(offered) > 10)
+    listed = ", ".join(offered if len(offered) <= 10 else [*offered[:10], "..."])
     if column is not None:
         among = f" among {listed}" if offered else ": the input has no header"
         return TableError(f"{where}no column named {quote(column)}{among}", names)

@@ -1,7 +1,7 @@
 """From the cells that a format found to rewards, with an account of how they were read."""
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
@@ -38,15 +38,22 @@ class Reading:
 
     def __str__(self) -> str:
         x, T = self.rewards, len(self.rewards)
+        text = "1 round" if T == 1 else f"{T:,} rounds"
+        if len(self.columns) == 1:
+            text += f" from column {quote(self.columns[0])}"
+        elif self.columns:
+            v, w = self.columns[-2:]
+            text += f" from columns {quote(w)} − {quote(v)}"
         shown = [*x] if T <= 6 else [*x[:3], "...", *x[-3:]]
-        source = " − ".join(map(quote, reversed(self.columns[-2:])))  # 'x', or 'w' − 'v'
-        source = source and f" from column{'s' * (len(self.columns) > 1)} {source}"
-        text = f"{T:,} round{'s' * (T > 1)}{source}: {', '.join(map(number, shown))}"
-        if total := sum(last - first + 1 for first, last in self.left_out):
-            spans = [f"{a}" if a == b else f"{a}-{b}" for a, b in self.left_out[:5]]
-            more = f", ... ({total:,} in all)" * (len(self.left_out) > 5)
-            text += f"; left out line{'s' * (total > 1)} {', '.join(spans)}{more}"
-        return text
+        text += f": {', '.join(map(number, shown))}"
+        return f"{text}; left out {self._lines_left_out()}" if self.left_out else text
+
+    def _lines_left_out(self) -> str:
+        total = sum(last - first + 1 for first, last in self.left_out)
+        spans = [f"{a}" if a == b else f"{a}-{b}" for a, b in self.left_out[:5]]
+        if len(self.left_out) > 5:
+            spans.append(f"... ({total:,} in all)")
+        return ("line " if total == 1 else "lines ") + ", ".join(spans)
 
 
 @dataclass
@@ -70,17 +77,20 @@ class Found:
             rewards, places = self._rewards()
         except ValueError as error:
             raise (TableError(str(error), self.names) if self.names else error) from None
-        used = np.full(lines + 2, self.unit != "line")  # by line, with one more at each end
-        if self.unit == "line":
-            used[places] = used[[0, self.header, -1]] = True
+        left_out = self._left_out(lines, places) if self.unit == "line" else ()
+        columns, names = tuple(filter(None, self.columns)), tuple(filter(None, self.names))
+        return Reading(rewards, columns, names, left_out, tuple(self._warnings()))
+
+    def _left_out(self, lines: int, places: "array[int]") -> tuple[tuple[int, int], ...]:
+        used = np.zeros(lines + 2, dtype=bool)  # by line, with one more at each end
+        used[places] = used[[0, self.header, -1]] = True
         edges = np.flatnonzero(np.diff(used)).tolist()  # the line before each gap, and its last
-        warnings = (
-            f"{self.unit} {first}{f' (and {times - 1:,} more)' * (times > 1)}: {text}"
-            for text, (first, times) in self._doubts.items()
-        )
-        left_out = tuple((before + 1, last) for before, last in zip(edges[::2], edges[1::2]))
-        columns, names = (tuple(filter(None, some)) for some in (self.columns, self.names))
-        return Reading(rewards, columns, names, left_out, tuple(warnings))
+        return tuple((before + 1, last) for before, last in zip(edges[::2], edges[1::2]))
+
+    def _warnings(self) -> Iterator[str]:
+        for text, (first, times) in self._doubts.items():
+            more = f" (and {times - 1:,} more)" if times > 1 else ""
+            yield f"{self.unit} {first}{more}: {text}"
 
     def _rewards(self) -> tuple[Rewards, "array[int]"]:
         values: list[float | Fraction] = []
