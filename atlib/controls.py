@@ -211,6 +211,9 @@ class _Moves(Control):
     def reset(self) -> None:
         self._go("", self._first_seed)
 
+    def set(self, value: tuple[str, int]) -> None:
+        self._go(*value)
+
     def _go(self, actions: str, seed: int) -> None:
         self._actions, self._seed = actions[: self._T], seed
         for button in self._parts[:2]:

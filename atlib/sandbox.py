@@ -1,6 +1,7 @@
 """Notebook 14's workbench: type, upload or edit a sequence, and see every claim on it."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -23,7 +24,7 @@ _SPELLED = 2000  # rounds that the line of Python writes out
 _CELL = {"width": "52px", "margin": "1px", "padding": "0"}
 _AUTOMATIC = "(automatic)"
 # The server drops a larger upload before the kernel hears of it, so all we can do is say so.
-_LIMIT = "Up to 10 MB, or 250 MB under <code>atlib lab</code>."
+_LIMIT = "Up to 10 MiB, or 256 MiB under <code>atlib lab</code>."
 _NOTE = '<div style="line-height:1.4;overflow-wrap:anywhere;{}">{}</div>'
 
 
@@ -108,9 +109,9 @@ class _Sequence(Control):
 
     def _fill(self, x: Rewards) -> None:
         """Put new rewards in the cells. An edit stays if new text leaves its round as it was."""
-        old, new = self._filled, [spell(x_t) for x_t in x] if len(x) <= _SHORT else []
-        edits = {i: cell.value for i, cell in enumerate(self.cells[: len(old)])}
-        edits = {i: typed for i, typed in edits.items() if typed != old[i]}
+        old = self._filled
+        new = [spell(x_t) for x_t in x] if len(x) <= _SHORT else []
+        edits = {i: self.cells[i].value for i in range(len(old)) if self.cells[i].value != old[i]}
         for cell, text in zip(self.cells, new):
             cell.value = text
         lost = []
@@ -188,7 +189,6 @@ class _Rounds(Control):
         self._grid = widgets.HBox(layout={"flex_flow": "wrap", "max_width": "100%"})
         super().__init__("probes", self._grid, self.by_hand)
         self.widget.layout.align_items = "flex-end"
-        self.game: dict[str, Any] = {}  # the arguments of `play`, as last read
         self._filling = False
         for toggle in self.toggles:
             toggle.observe(self._clicked, "value")
@@ -200,7 +200,7 @@ class _Rounds(Control):
             self.by_hand.value = True  # which redraws
 
     def read(self, earlier: Mapping[str, Any]) -> Any:
-        T, self.game = len(earlier["x"]), {**earlier, "probes": None}
+        T = len(earlier["x"])
         self.widget.layout.display = "none" if T > _SHORT else "flex"
         if T > _SHORT:
             return None
@@ -214,12 +214,22 @@ class _Rounds(Control):
         for toggle in self.toggles[:T]:
             toggle.description = f"Z = {toggle.value:d}"
             toggle.button_style = "primary" if toggle.value else ""
-        if self.by_hand.value:
-            self.game["probes"] = "".join(f"{toggle.value:d}" for toggle in self.toggles[:T])
-        return self.game["probes"]
+        if not self.by_hand.value:
+            return None
+        return "".join(f"{toggle.value:d}" for toggle in self.toggles[:T])
 
     def caption(self, value: str | None) -> str:
         return f"probes: {value}" if value else ""
+
+
+@dataclass(frozen=True)
+class _Game:
+    """What the workbench's four controls give."""
+
+    x: Rewards
+    p: float
+    seed: int
+    probes: str | None
 
 
 class _Sandbox(Explorer):
@@ -231,21 +241,19 @@ class _Sandbox(Explorer):
         super().__init__(draw, Shape(height=3.5), controls)
         self.widget.children += (self._below,)
 
-    def _draw_afresh(self) -> None:
-        super()._draw_afresh()
-        x, p, seed, probes = self._rounds.game.values()
-        by_hand = f", probes={probes!r}" if probes else ""
-        run = f"atlib.play({self._sequence.code(x)}, {p!r}, seed={seed}{by_hand})"
+    def after_drawing(self) -> None:
+        game = _Game(**self.values)
+        by_hand = f", probes={game.probes!r}" if game.probes else ""
+        run = f"atlib.play({self._sequence.code(game.x)}, {game.p!r}, seed={game.seed}{by_hand})"
         self.code = f"explore(plots.annotated, run={run})"
-        report = check(x, p, seed=seed, probes=probes)
+        report = check(game.x, game.p, seed=game.seed, probes=game.probes)
         self._below.value = (
             f'<div class="jp-RenderedHTMLCommon">{report._repr_html_()}'
             '<p>To draw this again:</p><pre style="white-space:pre-wrap;max-height:9em">'
             f"{escape(self.code)}</pre></div>"
         )
 
-    def _say(self, text: str) -> None:
-        super()._say(text)
+    def after_telling(self) -> None:
         self._below.layout.visibility = "hidden" if self.error else "visible"
 
 

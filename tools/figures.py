@@ -20,8 +20,8 @@ ROUNDS = [*range(50, 100, 2), *range(100, 20, -2), *range(20, 50, 2)]  # there a
 
 def slider_frame(explorer: Explorer, T: int) -> Image.Image:
     """The picture at T, under its slider and its live line."""
-    stops = explorer._controls["T"].stops()
-    figure, line = _drawing.fresh(explorer._draw, explorer._shape, explorer._values | {"T": T}, 100)
+    stops = explorer.recipe.controls["T"].stops()
+    figure, line = explorer.recipe.figure(explorer.values | {"T": T}, 100)
     with _style.styled():
         panel = Figure((_style.WIDTH, 0.75), dpi=100)
         track = panel.add_axes((0.115, 0.55, 0.3, 0.4), xlim=(stops[0], stops[-1]))
@@ -48,7 +48,7 @@ def of(notebook: Path) -> dict[str, Explorer]:
     """A notebook's figures, by the stems of their files."""
     live, cells = load(notebook), read(notebook).cells
     return ({notebook.stem: live.key} if live.key else {}) | {
-        f"{notebook.stem}_{picture._draw.__name__}": picture
+        f"{notebook.stem}_{picture.recipe.draw.__name__}": picture
         for i, picture in live.pictures.items()
         if "extra-figure" in cells[i].metadata.get("tags", [])
     }

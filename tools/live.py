@@ -13,9 +13,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from atlib._book import _grid
-from atlib.controls import _Moves
-from atlib.explore import Explorer, _drawing
-from atlib.explore._explorer import values_of
+from atlib.explore import Explorer
 
 from .notebooks import read
 
@@ -31,7 +29,7 @@ class Live:
     def named(self, name: str) -> Explorer:
         """The explorer, or else the first still, whose drawing function has this name."""
         shown = [*self.explorers, *self.pictures.values()]
-        return next(picture for picture in shown if picture._draw.__name__ == name)
+        return next(picture for picture in shown if picture.recipe.draw.__name__ == name)
 
     @property
     def explorers(self) -> list[Explorer]:
@@ -80,35 +78,39 @@ def ends(slider: Any) -> tuple[Any, Any]:
 
 
 @contextlib.contextmanager
-def _undrawn(explorer: Explorer) -> Iterator[None]:
-    """Controls move and the picture does not follow, as drawing it is most of a test's time."""
+def _put_back(explorer: Explorer) -> Iterator[None]:
+    """Afterwards each control returns to where it stood, and nothing is drawn."""
     others = (widgets.Dropdown, widgets.BoundedIntText)
     controls = sliders(explorer) + parts(explorer.widget, others)
     # Boxes go back last, since moving p unticks "tuned".
     saved = [(c, c.value) for c in controls + parts(explorer.widget, widgets.Checkbox)]
-    games = [(c, c.setting()) for c in explorer._controls.values() if isinstance(c, _Moves)]
-    explorer._busy = True
+    games = [(c, c.setting()) for c in explorer.recipe.controls.values() if c.kind == "moves"]
     try:
         yield
     finally:
-        explorer._busy = True
-        for control, value in saved:
-            control.value = value
-        for game, so_far in games:
-            game._go(*so_far)
-        values_of(explorer._arguments)  # reading a control also sets its readout
-        explorer._busy = explorer._resetting = False
+        with explorer.paused():
+            for control, value in saved:
+                control.value = value
+            for game, so_far in games:
+                game.set(so_far)
+            explorer.recipe.values()  # reading a control also sets its readout
+
+
+@contextlib.contextmanager
+def _undrawn(explorer: Explorer) -> Iterator[None]:
+    """Controls move and the picture does not follow, as drawing it is most of a test's time."""
+    with _put_back(explorer), explorer.paused():
+        yield
 
 
 @contextlib.contextmanager
 def restored(explorer: Explorer) -> Iterator[None]:
     """The picture follows the controls, and afterwards all go back, with one more drawing."""
     try:
-        with _undrawn(explorer):
-            explorer._busy = False
+        with _put_back(explorer):
             yield
     finally:
-        explorer._moved(sliding=False)
+        explorer.redraw()
 
 
 def at(explorer: Explorer, **settings: Any) -> str:
@@ -116,13 +118,13 @@ def at(explorer: Explorer, **settings: Any) -> str:
 
     The book must offer the settings too, so that its readers can follow every prompt.
     """
-    grid = _grid.choose(explorer._controls, NAMED_STOPS[explorer])
+    grid = _grid.choose(explorer.recipe.controls, NAMED_STOPS[explorer])
     if missing := {name: value for name, value in settings.items() if value not in grid[name]}:
         raise ValueError(f"the book would lack {missing}: add it to the cell's stops")
     with _undrawn(explorer):
         for name, value in settings.items():
-            explorer._controls[name].set(value)
-        return _drawing.fresh(explorer._draw, explorer._shape, values_of(explorer._arguments))[1]
+            explorer.recipe.controls[name].set(value)
+        return explorer.recipe.figure(explorer.recipe.values())[1]
 
 
 def tour(explorer: Explorer) -> Iterator[tuple[str, dict[str, Any], bool]]:
@@ -134,18 +136,17 @@ def tour(explorer: Explorer) -> Iterator[tuple[str, dict[str, Any], bool]]:
     corners = product(*map(ends, every)) if len(every) > 1 else ()
     stops = [list(zip(every, corner)) for corner in corners]
     stops += [[(slider, end)] for slider in every for end in ends(slider)]
-    stops += [
-        [(m, option)] for m in parts(widget, widgets.Dropdown) for option in m._options_values
-    ]
+    for menu in parts(widget, widgets.Dropdown):  # the workbench's has names, and not pairs
+        stops += [[(menu, o[1] if isinstance(o, tuple) else o)] for o in menu.options]
     stops += [[(box, not box.value)] for box in parts(widget, widgets.Checkbox)]
     for stop in stops:
         with _undrawn(explorer):
             for control, value in stop:
                 control.value = value
-            values = values_of(explorer._arguments)
+            values = explorer.recipe.values()
         yield ", ".join(f"{c.description} = {v}" for c, v in stop), values, stop[0][0] in every
     for button in parts(widget, widgets.Button):
         with _undrawn(explorer):
             button.click()
-            values = values_of(explorer._arguments)
+            values = explorer.recipe.values()
         yield button.description, values, False

@@ -11,6 +11,7 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
+from atlib._jupyter.notebooks import read as read
 from atlib._jupyter.outputs import WIDGET_VIEW as WIDGET_VIEW
 from atlib._jupyter.outputs import as_stored
 
@@ -21,10 +22,6 @@ METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-
-
-def read(path: Path) -> Any:
-    return nbformat.read(path, as_version=4)
 
 
 def run_all(notebook: Any) -> float:

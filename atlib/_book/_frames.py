@@ -9,7 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from ..controls import Control
-from ..explore import _drawing, _explorer, _files, _key, _layout, _style
+from ..explore import _drawing, _files, _key
+from ..explore._explorer import add_to_outputs
+from ..explore._recipe import Recipe
+from ..explore._style import DPI, WIDTH
 from ..tables import number
 from . import _grid
 
@@ -19,41 +22,52 @@ _GAMES = 36
 
 def prepare(folder: str, stops: str) -> None:
     """Have explorers draw their frames into `folder`, with the stops (JSON) that a cell names."""
-    _explorer.draw_ahead = partial(_bundle, Path(folder), json.loads(stops))
+    add_to_outputs(partial(_bundle, Path(folder), json.loads(stops)))
 
 
 def draw_none() -> None:
-    _explorer.draw_ahead = None
+    add_to_outputs(None)
 
 
-def _bundle(
-    folder: Path, named: Any, draw: _drawing.Draw, shape: _layout.Shape, arguments: dict[str, Any]
-) -> dict[str, Any]:
+class _SettingError(Exception):
+    """The drawing failed at one setting of the controls. Its text says which, and why."""
+
+
+def _bundle(folder: Path, named: Any, recipe: Recipe) -> dict[str, Any]:
     """What to add to an explorer's output: nothing, unless it can be drawn ahead."""
-    controls = {k: v for k, v in arguments.items() if isinstance(v, Control)}
-    is_game = [c.kind for c in controls.values()] == ["moves"] and callable(arguments.get("deal"))
-    if not (controls and (is_game or all(c.stops() for c in controls.values()))):
-        return {}
-    name, where = getattr(draw, "__name__", "picture"), ""
-    size = [round(side * _style.DPI) for side in (_style.WIDTH, shape.height)]
-    drawn: dict[str, Any] = {"name": name, "size": size, "controls": [], "frames": []}
+    name, controls = getattr(recipe.draw, "__name__", "picture"), recipe.controls.values()
+    kinds = [control.kind for control in controls]
     try:
-        if is_game:  # too many positions to draw, so the page gets the first, and the games
-            grid = {k: [control.setting()] for k, control in controls.items()}
-            [[(_, first)]] = grid.values()
-            drawn["games"] = [_game(arguments["deal"], first + i) for i in range(_GAMES)]
+        if kinds == ["moves"] and callable(recipe.arguments.get("deal")):
+            drawn = _playable(recipe, folder)
+        elif controls and all(control.stops() for control in controls):
+            drawn = _with_sliders(recipe, named, folder)
         else:
-            grid = _grid.choose(controls, named)
-            drawn["controls"] = [_described(k, controls[k], stops) for k, stops in grid.items()]
-        for mix in product(*grid.values()):
-            setting = dict(zip(grid, mix))
-            where = " at " + ", ".join(f"{k} = {_typed(controls[k], setting[k])}" for k in grid)
-            values = _explorer.values_of(arguments, setting)
-            tuned = {k: f"{values[k]:.3g}" for k in grid if _is_tuned(controls[k], setting[k])}
-            drawn["frames"].append(_frame(draw, shape, values, folder) | {"tuned": tuned})
-    except Exception as error:  # IPython would print it, and carry on
-        return {FRAMES: {"error": f"{name}{where}: {error!r}"}}
-    return {FRAMES: drawn}
+            return {}
+    except _SettingError as error:  # IPython would print an error, and carry on
+        return {FRAMES: {"error": f"{name} at {error}"}}
+    except Exception as error:
+        return {FRAMES: {"error": f"{name}: {error!r}"}}
+    size = [round(side * DPI) for side in (WIDTH, recipe.shape.height)]
+    return {FRAMES: {"name": name, "size": size, **drawn}}
+
+
+def _playable(recipe: Recipe, folder: Path) -> dict[str, Any]:
+    """A game has too many positions to draw. So the page gets the first, and the games."""
+    ((name, moves),) = recipe.controls.items()
+    _, first_seed = start = moves.setting()
+    games = [_game(recipe.arguments["deal"], first_seed + i) for i in range(_GAMES)]
+    return {"controls": [], "frames": [_frame(recipe, {name: start}, folder)], "games": games}
+
+
+def _with_sliders(recipe: Recipe, named: Any, folder: Path) -> dict[str, Any]:
+    """A frame for every mix of the controls' stops."""
+    controls = recipe.controls
+    grid = _grid.choose(controls, named)
+    return {
+        "controls": [_described(name, controls[name], stops) for name, stops in grid.items()],
+        "frames": [_frame(recipe, dict(zip(grid, mix)), folder) for mix in product(*grid.values())],
+    }
 
 
 def store(data: bytes, suffix: str, folder: Path) -> str:
@@ -63,15 +77,23 @@ def store(data: bytes, suffix: str, folder: Path) -> str:
     return name
 
 
-def _frame(draw: _drawing.Draw, shape: _layout.Shape, values: Any, folder: Path) -> dict[str, Any]:
-    figure, line = _drawing.fresh(draw, shape, values)
-    picture = _files.reduced(_drawing.pixels(figure), coarse=True)
+def _frame(recipe: Recipe, setting: dict[str, Any], folder: Path) -> dict[str, Any]:
+    controls = recipe.controls
+    try:
+        values = recipe.values(setting)
+        figure, line = recipe.figure(values)
+        picture = _files.reduced(_drawing.pixels(figure), coarse=True)
+    except Exception as error:
+        where = (f"{name} = {_typed(controls[name], stop)}" for name, stop in setting.items())
+        raise _SettingError(f"{', '.join(where)}: {error!r}") from error
     webp = _files.encode(picture, "webp", lossless=True, quality=30, method=3)
+    tuned = [name for name, stop in setting.items() if _is_tuned(controls[name], stop)]
     return {
         "file": store(webp, ".webp", folder),
         "line": line,
-        "about": _drawing.describe(draw, figure),
+        "about": _drawing.describe(recipe.draw, figure),
         "key": _key.find_key(picture),
+        "tuned": {name: f"{values[name]:.3g}" for name in tuned},
     }
 
 

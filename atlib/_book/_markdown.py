@@ -13,8 +13,25 @@ from pygments import formatters, highlight, lexers, util
 _GFM = MarkdownIt("commonmark", {"tasklists": True, "strikethrough_single_tilde": True})
 _GFM.enable(["table", "strikethrough"]).use(gfm_autolink_plugin)
 _GFM.validateLink = lambda url: True  # type: ignore[method-assign]  # _links.py judges them
-_CODE = r"(?m)^(```+|~~~+)[^`\n]*\n(?s:.*?)^\1`*$|(?<!\\)(`+).*?[^`\n]\2(?!`)"
-_MARK = r"\$\$?|\\(?:begin|end)\{[a-zA-Z]*\*?\}|\\\\[][()]|\\[{}$]|[{}]|\n\s*\n"
+_CODE = re.compile(
+    r"""
+    ^(?P<fence>```+|~~~+) [^`\n]* \n  (?s:.*?)  ^(?P=fence)`*$    # a fenced block
+    | (?<!\\) (?P<ticks>`+)  .*?[^`\n]  (?P=ticks)(?!`)           # code within a line
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
+_MARK = re.compile(  # all that can open or close a formula
+    r"""
+    \$\$?
+    | \\(?:begin|end) \{ [a-zA-Z]*\*? \}    # an environment
+    | \\\\[][()]                            # Markdown needs two backslashes before a bracket
+    | \\[{}$]                               # an escaped brace or dollar, which does nothing
+    | [{}]
+    | \n\s*\n                               # a blank line
+    """,
+    re.VERBOSE,
+)
+_PLACEHOLDER = re.compile(r"@@\w{32}@@")
 _CLOSERS = {"$": "$", "$$": "$$", r"\\(": r"\\)", r"\\[": r"\\]"}
 _TAGS = """a abbr acronym address area article aside audio b bdi bdo big blockquote br button canvas
 caption center cite code col colgroup data datalist dd del details dfn dir div dl dt em fieldset
@@ -26,8 +43,9 @@ tr track tt u ul var video wbr"""  # those that JupyterLab allows
 
 def _formulas(text: str) -> Iterator[tuple[int, int]]:
     """Where each lies. It ends at its closer outside all braces; a blank line shows it was none."""
+    outside_code = _CODE.sub(lambda code: code[0].replace("$", " "), text)
     start, closer, depth = 0, "", 0
-    for found in re.finditer(_MARK, re.sub(_CODE, lambda code: code[0].replace("$", " "), text)):
+    for found in _MARK.finditer(outside_code):
         mark = found[0]
         if not closer:
             start, depth = found.start(), 0
@@ -37,24 +55,40 @@ def _formulas(text: str) -> Iterator[tuple[int, int]]:
             closer = ""
         elif mark.isspace():
             closer = ""
-        else:
-            depth = max(0, depth + (mark == "{") - (mark == "}"))
+        elif mark == "{":
+            depth += 1
+        elif mark == "}":
+            depth = max(depth - 1, 0)
 
 
-def rendered(text: str, warn: Callable[[str], None]) -> BeautifulSoup:
+def _for_mathjax(formula: str) -> str:
+    """A bracket round a formula is typed with two backslashes, and MathJax wants one."""
+    if formula.startswith(("\\\\(", "\\\\[")):
+        return formula[1:-2] + formula[-1]
+    return formula
+
+
+def _as_html(text: str) -> str:
     """The formulas are put back as they were typed, and MathJax finds them on the page."""
     lifted = {}
     for start, end in reversed(list(_formulas(text))):
         place = f"@@{uuid4().hex}@@"
-        lifted[place] = escape(re.sub(r"(?s)^\\(\\[([].*)\\(\\[])])$", r"\1\2", text[start:end]))
+        lifted[place] = escape(_for_mathjax(text[start:end]))
         text = text[:start] + place + text[end:]
-    html = re.sub(r"@@\w{32}@@", lambda place: lifted.get(place[0], place[0]), _GFM.render(text))
-    soup = BeautifulSoup(html, "html.parser")  # which closes what the cell left open
+    return _PLACEHOLDER.sub(lambda place: lifted.get(place[0], place[0]), _GFM.render(text))
+
+
+def rendered(text: str, warn: Callable[[str], None]) -> BeautifulSoup:
+    soup = BeautifulSoup(_as_html(text), "html.parser")  # which closes what the cell left open
     for tag in soup.find_all():
-        tag.attrs = {name: value for name, value in tag.attrs.items() if name[:2] != "on"}
-        if tag.name not in _TAGS.split():
-            warn(f"the tag <{tag.name}> is left out, as it is in JupyterLab")
-            tag.extract() if tag.name in ("script", "style") else tag.unwrap()
+        tag.attrs = {name: value for name, value in tag.attrs.items() if not name.startswith("on")}
+        if tag.name in _TAGS.split():
+            continue
+        warn(f"the tag <{tag.name}> is left out, as it is in JupyterLab")
+        if tag.name in ("script", "style"):
+            tag.extract()
+        else:
+            tag.unwrap()
     for block in soup.select("pre:has(> code[class^=language-])"):
         language = block.select("code")[0]["class"][0].removeprefix("language-")
         if language == "mermaid":

@@ -3,6 +3,9 @@
 import re
 from importlib import import_module
 
+# The oldest versions that the book's zip runs on. An install asks for pyproject.toml's.
+HUB = {"numpy": "1.26", "matplotlib": "3.8", "ipywidgets": "8.0", "scipy": "1.11"}
+
 
 def need(library: str, least: str, since: str = "") -> None:
     """Stop, and say what to type, unless this library is there and is new enough.

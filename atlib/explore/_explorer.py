@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import io
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,37 +12,36 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from .._jupyter.files import write_new
-from ..controls import Control
 from . import _drawing, _files, _kernel, _style
 from ._canvas import Canvas
 from ._drawing import Draw
 from ._layout import Shape
+from ._recipe import Recipe
 from ._view import View
 
 _YIELD = 0.003  # seconds, for the answer to leave before the drawing takes the interpreter
 _REST = 0.15  # seconds with no move, after which a slider counts as resting
 
-# Set in the book's kernels, where an explorer's output also lists its frames.
-draw_ahead: Callable[[Draw, Shape, dict[str, Any]], dict[str, Any]] | None = None
+ExtraOutput = Callable[[Recipe], dict[str, Any]]
+_extra_output: ExtraOutput | None = None
 
 
-def values_of(arguments: dict[str, Any], stops: dict[str, Any] | None = None) -> dict[str, Any]:
-    """What the drawing function gets, with the controls at these stops, or else as they stand."""
-    values: dict[str, Any] = {}
-    for name, given in arguments.items():
-        if isinstance(given, Control):
-            given = given.argument(stops[name], values) if stops else given.read(values)
-        values[name] = given
-    return values
+def add_to_outputs(extra: ExtraOutput | None) -> None:
+    """From now on each explorer's output also holds `extra(recipe)`. The book lists frames so."""
+    global _extra_output
+    _extra_output = extra
 
 
 class Explorer:
-    """A picture that follows its controls. `line` is its live line; `error`, what is wrong."""
+    """A picture that follows its controls. `line` is its live line; `error`, what is wrong.
+
+    Those two, `widget` and `save` are for readers. The other attributes serve the workbench, the
+    book and our tools, and may change.
+    """
 
     def __init__(self, draw: Draw, shape: Shape, arguments: dict[str, Any]) -> None:
-        self._draw, self._shape, self._arguments = draw, shape, arguments
-        self._controls = {k: v for k, v in arguments.items() if isinstance(v, Control)}
-        panel = [control.widget for control in self._controls.values()]
+        self.recipe = Recipe(draw, shape, arguments)
+        panel = [control.widget for control in self.recipe.controls.values()]
         self._view = View(panel, self._reset) if panel else None
         self.widget: Any = self._view.widget if self._view else None
         self.error: BaseException | None = None
@@ -54,29 +53,53 @@ class Explorer:
         self._png: bytes | None = None  # the fresh picture, unless a quick one has replaced it
         self._kept: Figure | None = None  # a still's figure, as its arguments may change later
 
-        self._values = values_of(self._arguments)
+        self.values = self.recipe.values()  # those of the picture on the screen
         self._draw_afresh()  # a mistake at the defaults gets an ordinary traceback
         self._say(self.line)
-        for control in self._controls.values():
+        for control in self.recipe.controls.values():
             control.watch(partial(self._moved, control.slides))
+
+    def after_drawing(self) -> None:
+        """For a subclass: a fresh picture is up. An error raised here is shown as the picture's."""
+
+    def after_telling(self) -> None:
+        """For a subclass: the live line, or `error`, has just been shown."""
+
+    @contextlib.contextmanager
+    def paused(self) -> Iterator[None]:
+        """Meanwhile the controls may move, and the picture does not follow."""
+        was_busy, self._busy = self._busy, True
+        try:
+            yield
+        finally:
+            self._busy, self._resetting = was_busy, False
+
+    def redraw(self) -> None:
+        """A fresh picture at once, with the controls as they stand."""
+        self._attempt(partial(self._follow, sliding=False))
 
     def _reset(self) -> None:
         self._resetting = True  # `_follow` does it, so that no mix on the way back is drawn
         self._moved(sliding=False)
 
     def _moved(self, sliding: bool) -> None:
-        """A move in the browser is drawn later, on the thread that runs the cells.
-
-        The browser sends the next move only once this one is answered, so answering first lets it
-        travel during the drawing. And on another thread our style would reach a cell's figures.
-        """
-        home = self._loop if self._loop and self._loop.is_running() else None
-        at_home = _kernel.running_loop() is home
-        if not home or at_home and (self._busy or not _kernel.answering_browser()):
+        if not self._should_wait():
             self._attempt(partial(self._follow, sliding))
-        elif not self._queued:
+        elif self._loop and not self._queued:
             self._queued = True
-            home.call_soon_threadsafe(home.call_later, _YIELD, self._catch_up, sliding)
+            self._loop.call_soon_threadsafe(self._loop.call_later, _YIELD, self._catch_up, sliding)
+
+    def _should_wait(self) -> bool:
+        """Whether to draw this move a moment later, on the thread that runs the cells."""
+        if not (self._loop and self._loop.is_running()):
+            return False  # there is no kernel, so nothing would draw later
+        if _kernel.running_loop() is not self._loop:
+            return True  # on this other thread, our style would reach a cell's figures
+        if self._busy:
+            return False  # reading one control has moved another
+        # The browser sends the next move only once this one is answered. So answering first lets
+        # it travel during the drawing.
+        return _kernel.answering_browser()
 
     def _catch_up(self, sliding: bool) -> None:
         self._queued = False
@@ -112,14 +135,14 @@ class Explorer:
     def _follow(self, sliding: bool) -> None:
         if self._resetting:
             self._resetting = False
-            for control in self._controls.values():
+            for control in self.recipe.controls.values():
                 control.reset()
-        self._values, self._png = values_of(self._arguments), None
+        self.values, self._png = self.recipe.values(), None
         loop = _kernel.running_loop()
         if sliding and loop and self._view:  # with no loop, nothing could draw again at rest
             with contextlib.suppress(Exception):  # a fresh figure decides what is an error
-                self._canvas = self._canvas or Canvas(self._shape)
-                picture, self.line = self._canvas.frame(self._draw, self._values)
+                self._canvas = self._canvas or Canvas(self.recipe.shape)
+                picture, self.line = self._canvas.frame(self.recipe.draw, self.values)
                 self._view.show(_files.encode(picture, "jpeg", quality=80), "jpeg")
                 self._timer = loop.call_later(_REST, self._rest)
                 return
@@ -129,24 +152,26 @@ class Explorer:
         self._canvas = None
         try:
             with contextlib.redirect_stdout(self._printed):  # a copy, to show beside an error
-                figure, self.line = _drawing.fresh(self._draw, self._shape, self._values)
+                figure, self.line = self.recipe.figure(self.values)
         finally:
             print(self._printed.getvalue(), end="")
-        self._about = _drawing.describe(self._draw, figure)
+        self._about = _drawing.describe(self.recipe.draw, figure)
         self._png = _files.encode(_drawing.pixels(figure), "png", compress_level=1)
         if self._view:
             self._view.show(self._png, "png")
         else:
             self._kept = figure
+        self.after_drawing()
 
     def _say(self, text: str) -> None:
         if self._view:
-            self._view.say(text, self._alt(), self._clues(self.error) if self.error else None)
+            self._view.say(text, self.alt, self._clues(self.error) if self.error else None)
+        self.after_telling()
 
     def _clues(self, error: BaseException) -> str:
         """The reader's own lines that led to an error, and what they printed."""
         trace = error.__traceback__
-        theirs = "__main__", getattr(self._draw, "__module__", "")
+        theirs = "__main__", getattr(self.recipe.draw, "__module__", "")
         clues = [
             f"In {call.name}, line {call.lineno}:  {call.line}"
             for (frame, _), call in zip(traceback.walk_tb(trace), traceback.extract_tb(trace))
@@ -156,13 +181,15 @@ class Explorer:
             clues += ["The last that it printed:", *printed[-10:]]
         return "\n".join(clues)
 
-    def _alt(self) -> str:
+    @property
+    def alt(self) -> str:
         return f"{self._about} {self.line}".strip()
 
     def _settings(self) -> str:
         if self.error:
             raise ValueError(f"there is no picture at these settings: {self.error!r}")
-        captions = (control.caption(self._values[k]) for k, control in self._controls.items())
+        controls = self.recipe.controls
+        captions = (control.caption(self.values[name]) for name, control in controls.items())
         return "  ·  ".join(filter(None, captions))
 
     def save(self, path: str | Path) -> None:
@@ -171,7 +198,7 @@ class Explorer:
         if kind not in ("png", "pdf"):
             raise ValueError(f"{path}: the name must end in .png or .pdf")
         settings = self._settings()
-        figure = self._kept or _drawing.fresh(self._draw, self._shape, self._values)[0]
+        figure = self._kept or self.recipe.figure(self.values)[0]
         write_new(Path(path), _files.document(figure, self.line, settings, kind))
 
     def __repr__(self) -> str:
@@ -184,8 +211,8 @@ class Explorer:
         if self._png is None or self.error:
             return data, {}
         live = self.widget is not None
-        still, metadata = _files.bundle(self._png, self.line, self._settings(), self._alt(), live)
-        frames = draw_ahead(self._draw, self._shape, self._arguments) if draw_ahead else {}
+        still, metadata = _files.bundle(self._png, self.line, self._settings(), self.alt, live)
+        frames = _extra_output(self.recipe) if _extra_output else {}
         return data | still | frames, metadata
 
 
@@ -201,8 +228,30 @@ def explore(
 ) -> Explorer:
     """Show `draw(ax, **arguments)`, again whenever an argument that is a control moves.
 
-    `draw` returns its live line, its docstring is the alt text, and labelled artists make the key.
-    With several `rows` or `columns` (relative sizes) it gets a list of axes. With no controls the
-    result is a still.
+    Args:
+        draw: Draws on the axes that it is given, and returns the live line that stands above the
+            picture. Its docstring is the alt text, and its labelled artists make the key.
+        rows, columns: The panels' relative heights and widths. With more than one panel, `draw`
+            gets a list of axes.
+        height, margin: In inches, the picture's height and the room left of its panels.
+        **arguments: Controls from `atlib.controls`, or values that pass through unchanged.
+
+    Returns:
+        An `Explorer`, which a notebook displays. With no controls it is a still.
+
+    Raises:
+        Exception: Whatever `draw` raises at the default settings. After a move, an error is shown
+            in the widget.
+
+    Example:
+        >>> from atlib import play, plots
+        >>> from atlib.controls import slider
+        >>> def fall(ax, T):
+        ...     "A steady fall, with a probe in round 3."
+        ...     game = play([-1] * T, probes="001".ljust(T, "0"))
+        ...     plots.annotated(ax, game)
+        ...     return f"The depth is {game.depth}."
+        >>> explore(fall, T=slider("rounds T", 3, 20, 10)).line
+        'The depth is 2.'
     """
     return Explorer(draw, Shape(tuple(rows), tuple(columns), height, margin), arguments)

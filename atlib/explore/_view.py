@@ -40,7 +40,9 @@ class View:
     def say(self, text: str, alt: str, clues: str | None) -> None:
         """A failure comes with `clues`, and hides the picture, which is of other settings."""
         failed = clues is not None
-        marks = f'role="status" data-alt="{html.escape(alt)}"' + ' class="atlib-error"' * failed
+        marks = f'role="status" data-alt="{html.escape(alt)}"'
+        if failed:
+            marks += ' class="atlib-error"'
         below = f"<pre>{escape(clues)}</pre>" if clues else ""
         self._message.value = f"<div {marks}>{escape(text)}{below}</div>"
         self._image.layout.visibility = "hidden" if failed else "visible"

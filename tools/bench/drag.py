@@ -43,13 +43,15 @@ def stock(explorer: Explorer) -> None:
     """The same drawing function and first slider, under `interact` with the inline backend."""
     from matplotlib import pyplot
 
-    name, control = next(pair for pair in explorer._controls.items() if pair[1].slides)
+    name, control = next(pair for pair in explorer.recipe.controls.items() if pair[1].slides)
 
     def draw(value: Any) -> None:
         with _style.styled():
             figure = pyplot.figure(dpi=_style.DPI)
-            values = explorer._values | {name: value}
-            print(_drawing.call(explorer._draw, explorer._shape.lay_out(figure), values))
+            values = explorer.values | {name: value}
+            print(
+                _drawing.call(explorer.recipe.draw, explorer.recipe.shape.lay_out(figure), values)
+            )
             _key.add_key(figure)
             pyplot.show()
 
@@ -58,10 +60,10 @@ def stock(explorer: Explorer) -> None:
 
 def limit(explorer: Explorer) -> Any:
     """The same slider, swapping frames that are ready-made: all the time left is Jupyter's own."""
-    name, control = next(pair for pair in explorer._controls.items() if pair[1].slides)
-    canvas, frames, start = Canvas(explorer._shape), {}, time.process_time()
+    name, control = next(pair for pair in explorer.recipe.controls.items() if pair[1].slides)
+    canvas, frames, start = Canvas(explorer.recipe.shape), {}, time.process_time()
     for stop in control.stops():
-        picture, _ = canvas.frame(explorer._draw, explorer._values | {name: stop})
+        picture, _ = canvas.frame(explorer.recipe.draw, explorer.values | {name: stop})
         frames[stop] = _files.encode(picture, "jpeg", quality=80)
     print(f"drawing takes {1000 * (time.process_time() - start) / len(frames):.0f} ms")
     slider = widgets.SelectionSlider(options=list(frames))

@@ -26,7 +26,7 @@ def _stock(explorer: Explorer) -> None:
 
     with matplotlib.rc_context(_style.STYLE):
         figure = pyplot.figure(dpi=_style.DPI)
-        _drawing.call(explorer._draw, explorer._shape.lay_out(figure), explorer._values)
+        _drawing.call(explorer.recipe.draw, explorer.recipe.shape.lay_out(figure), explorer.values)
         _key.add_key(figure)
         print_figure(figure, "png", base64=True)
         pyplot.close(figure)
@@ -66,9 +66,9 @@ async def _measure() -> None:
                         at_ends.append(ms(partial(setattr, slider, "value", end)))
             assert explorer.error is None
             ratio, slowest = map(max, zip(*timings))
-            fresh = median(ms(explorer._rest) for _ in range(3))
+            fresh = median(ms(explorer.redraw) for _ in range(3))
             met = verdict(ratio <= 0.5, slowest <= 100, max(at_ends) <= 300, fresh <= 300)
-            name = f"{path.name[:2]} {explorer._draw.__name__}"
+            name = f"{path.name[:2]} {explorer.recipe.draw.__name__}"
             rows.append(
                 (name, f"{ratio:.2f}×", round(slowest), round(max(at_ends)), round(fresh), met)
             )
