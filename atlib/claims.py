@@ -176,7 +176,32 @@ def check(
     seed: int | None = None,
     probes: Iterable[int] | str | None = None,
 ) -> Report:
-    """Every claim on x: the pathwise ones on one game of `play`, the others by `expected`."""
+    """Both sides of each of the paper's lemmas and theorems, on the sequence x.
+
+    Claims about every game are compared exactly, on one game of `play`. Claims about means use
+    `expected`. That has Lemma 4 built in, so its row is no check, and the table says so.
+
+    Args:
+        x: The rewards x_1..x_T, in [-1, 1]; or `Rewards.unchecked`, to break that hypothesis.
+        p, seed, probes: As for `play`.
+
+    Returns:
+        A `Report`: a list of verdicts, which prints as a table. A claim whose hypothesis fails is
+        left out, and named in its `not_applicable`.
+
+    Raises:
+        ValueError: If a reward or p is out of range, or there is not one probe a round.
+
+    Example:
+        Lemma 2 needs rewards of at least -1.
+
+        >>> from atlib import Rewards
+        >>> all(verdict.holds for verdict in check([-1], probes="0", seed=0))
+        True
+        >>> report = check(Rewards.unchecked([-3]), probes="0", seed=0)
+        >>> [verdict.statement for verdict in report if not verdict.holds]
+        ['depth ≤ Q + 1']
+    """
     run = play(x, p, seed=seed, probes=probes)
     return report_on(run, expected(run.x, run.p))
 

@@ -32,7 +32,29 @@ class Expected:
 
 
 def expected(x: Iterable[Any], p: float | None = None) -> Expected:
-    """Proposition B: R_T = max(0, s_T) - Σ x_t β_t + E[N_T], with its parts, up to rounding."""
+    """Algorithm 1's expected regret R_T on x, and its parts, by formula and with no sampling.
+
+    Theorem 1 says that R_T ≤ 1/p + 3pT. This does not use it, but Proposition B of notebook 12:
+    R_T = max(0, s_T) - Σ x_t β_t + E[N_T]. It takes O(T) steps, and is exact up to rounding.
+
+    Args:
+        x: The rewards x_1..x_T, in [-1, 1]. Give the same `Rewards` again, and another p is cheap.
+        p: The probe rate, in (0, 1]. None is the tuned 1/√(3T).
+
+    Returns:
+        `Expected`, with the means of `regret`, `switches`, `M`, `K`, `Q`, `depth`, `blind_reward`
+        and `inspection_reward`.
+
+    Raises:
+        ValueError: If a reward or p is out of range.
+
+    Example:
+        On a long steady fall, the learner misses (1 - p)/p rescue opportunities on average.
+
+        >>> means = expected([-1] * 1000, p=0.1)
+        >>> round(means.Q, 6), round(means.regret, 6)
+        (9.0, 9.9)
+    """
     x = as_rewards(x)
     p = checks.probability(p, len(x))
     starts, q = open_starts(x), Powers(p)

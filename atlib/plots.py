@@ -309,7 +309,7 @@ def tiles(
     across = np.ptp(ax.get_xlim()) / ax.get_position().width  # tiles to the figure's width
     edge: Any = {"edgecolor": color, "lw": 1 if across < 110 else 0, "zorder": 3}
     pale = tuple(0.78 + 0.22 * channel for channel in to_rgb(color))
-    for kept, fill, name in ((~solid, pale, label), (solid, color, label * bool(solid.all()))):
+    for kept, fill, name in ((~solid, pale, label), (solid, color, label if solid.all() else "")):
         if kept.any():
             bars(ax, x[kept], y[kept] + half, y[kept] - half, 0.86, fc=fill, label=name, **edge)
     for letter in sorted(set(letters)) if across < 72 else ():

@@ -23,11 +23,25 @@ from ._numerics.integers import (
 
 
 class Rewards:
-    """An immutable sequence of exact rewards in [-1, 1]. Iterating gives Fractions.
+    """The adversary's sequence x_1..x_T in [-1, 1]: immutable, and held exactly.
 
-    A float means the decimal that it prints as, so -0.1, -0.2, 0.3 sum to zero.
-    Indexing counts from 0, as in Python: `x[0]` is x_1. Slices, `-x` and `a + b`, which is
-    a followed by b, are exact Rewards again. With a NumPy array, + adds floats round by round.
+    A run of Algorithm 1 ends when its sum reaches 0, so a rounding error would change the game.
+    Iterating gives Fractions. Indexing counts from 0, as in Python: `x[0]` is x_1. Slices, `-x`
+    and `a + b`, which is a followed by b, are exact Rewards again. With a NumPy array, + adds
+    floats round by round.
+
+    Args:
+        values: A list or a one-dimensional array. A float means the decimal that it prints as.
+            A Fraction, a Decimal and a text such as "1/3" mean themselves.
+
+    Raises:
+        ValueError: If there are no values, or one is no number in [-1, 1]. It names the round.
+
+    Example:
+        >>> -0.1 - 0.2 + 0.3 == 0
+        False
+        >>> Rewards([-0.1, -0.2, 0.3]).total == 0
+        True
     """
 
     def __init__(self, values: Iterable[Any]) -> None:

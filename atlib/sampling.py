@@ -38,9 +38,29 @@ class Samples:
 def simulate(
     x: Iterable[Any], p: float | None = None, *, runs: int, seed: int | None = None
 ) -> Samples:
-    """Independent games with the law of `play`, in O(pT) steps each.
+    """Many independent games of Algorithm 1 on x, with the law of `play`, in O(pT) steps each.
 
     Q and G come from Q = min(G, D), so these samples are no evidence for Lemmas 3 to 5.
+
+    Args:
+        x: The rewards x_1..x_T, in [-1, 1].
+        p: The probe rate, in (0, 1]. None is the tuned 1/√(3T).
+        runs: The number of games, at most 10⁷.
+        seed: Fixes the games. None draws fresh ones.
+
+    Returns:
+        `Samples`, with an array of one entry a game for each of `regret`, `switches`, `M`, `K`,
+        `Q`, `depth`, `tau` and `G`.
+
+    Raises:
+        ValueError: If an argument is out of range, or the games would take over 10¹⁰ probes.
+
+    Example:
+        On a steady fall, the learner loses 1 a round until its first probe, and then switches.
+
+        >>> games = simulate([-1] * 1000, 0.1, runs=100_000, seed=0)
+        >>> print(f"{games.depth.mean():.0f} {games.switches.mean():.1f}")
+        9 0.9
     """
     runs, rng = checks.count(runs, "runs", _MAX_RUNS), streams.stream(seed, "jumps")
     x = as_rewards(x)
@@ -73,40 +93,57 @@ def simulate(
     return Samples(regret, switches, M, K, Q, depth, tau, G)
 
 
+class _Playing:
+    """The games of a batch that are not over. Each array has an entry for each of them."""
+
+    def __init__(self, runs: int) -> None:
+        self.ids = np.arange(runs)
+        self.t = np.zeros(runs, dtype=np.int32)  # rounds played so far
+        self.before = np.zeros(runs, dtype=np.intp)  # rounds before the latest probe
+        self.gathered = np.zeros(runs)  # the totals of the completed inspection runs
+
+    def drop(self, over: NDArray[np.intp]) -> None:
+        """Fill the holes from the tail: cheaper than copying every survivor."""
+        n = len(self.ids) - len(over)
+        stays = np.ones(len(over), dtype=bool)
+        stays[over[over >= n] - n] = False
+        holes, movers = over[over < n], n + np.flatnonzero(stays)
+        arrays: list[NDArray[Any]] = [self.ids, self.t, self.before, self.gathered]
+        for array in arrays:
+            array[holes] = array[movers]
+        self.ids, self.t, self.before, self.gathered = (array[:n] for array in arrays)
+
+
 def _jump(
     end: NDArray[np.int32], total: NDArray[Any], lam: float, runs: int, rng: np.random.Generator
 ) -> tuple[NDArray[Any], ...]:
-    """τ, K, N_T and the summed totals of the completed inspection runs, in each game."""
+    """τ, K, N_T and the summed totals of the completed inspection runs, in each game.
+
+    A blind stretch costs a switch at each end, unless it is empty or that end is the game's. So a
+    game is charged 2 for each stretch when it ends, and the savings are taken off as they occur.
+    """
     T = len(end) - 1
     tau, K, switches = (np.zeros(runs, dtype=np.int64) for _ in range(3))
     hidden = np.zeros(runs)
-
-    alive = np.arange(runs)
-    t = np.zeros(runs, dtype=np.int32)  # rounds played so far
-    gathered = np.zeros(runs)
-    scale, completed = min(1 / lam, 1e300), 0
-    while len(alive):
-        wait = rng.standard_exponential(len(alive))
+    games, scale, completed = _Playing(runs), min(1 / lam, 1e300), 0
+    while len(games.ids):
+        start = games.t  # of a blind stretch, which lasts until the next probe
+        wait = rng.standard_exponential(len(start))
         wait *= scale
-        wait += t
-        before = np.minimum(wait, T, out=wait).astype(np.intp)  # rounds before the next probe
-        # A blind stretch costs a switch at each end, but not at the ends of the game.
+        wait += start
+        before = np.minimum(wait, T, out=wait).astype(np.intp)
         if completed == 0:
             switches -= before > 0  # the first stretch begins the game
-        switches[alive[before == t]] -= 2  # an empty stretch, which is counted below with the rest
-        reached = end.take(before)
-        over = np.flatnonzero(reached > T)
+        switches[games.ids[before == start]] -= 2  # an empty stretch
+
+        games.before, games.t = before, end.take(before)
+        over = np.flatnonzero(games.t > T)
         if len(over):
-            ids = alive[over]
-            tau[ids], K[ids], hidden[ids] = before[over] + 1, completed, gathered[over]
-            ends_blind = (before[over] == T) & (t[over] < T)
+            ids = games.ids[over]
+            tau[ids], K[ids], hidden[ids] = before[over] + 1, completed, games.gathered[over]
+            ends_blind = (before[over] == T) & (start[over] < T)
             switches[ids] += 2 * (completed + 1) - ends_blind
-            # Fill the holes from the tail: cheaper than copying every survivor.
-            n = len(alive) - len(over)
-            holes, movers = over[over < n], n + np.flatnonzero(reached[n:] <= T)
-            for array in (alive, before, reached, gathered):
-                array[holes] = array[movers]
-            alive, before, reached, gathered = alive[:n], before[:n], reached[:n], gathered[:n]
-        gathered += total.take(before)
-        t, completed = reached, completed + 1
+            games.drop(over)
+        games.gathered += total.take(games.before)
+        completed += 1
     return tau, K, switches, hidden

@@ -153,7 +153,34 @@ def play(
     seed: int | None = None,
     probes: Iterable[int] | str | None = None,
 ) -> Run:
-    """Play Algorithm 1 once. `probes` gives Z_1..Z_T by hand; p and seed then set only ξ."""
+    """Play one game of Algorithm 1, round by round, and apply the paper's definitions to it.
+
+    The learner plays b until a coin Z_t shows 1. It then plays r until the rewards that it has seen
+    in this inspection run sum to 0 or more. All sums are exact, and no lemma is used.
+
+    Args:
+        x: The rewards x_1..x_T, in [-1, 1].
+        p: The probe rate, in (0, 1]. None is the tuned 1/√(3T).
+        seed: Fixes the coins. None draws fresh ones.
+        probes: Z_1..Z_T by hand, as a list or a string of 0s and 1s. Then p and the seed set only
+            the spare coins ξ, which G may need.
+
+    Returns:
+        A `Run`, with the `actions` and the `regret`, and the proof's `tau`, `depth`, `Q`, `G`,
+        `M` and `K`.
+
+    Raises:
+        ValueError: If a reward or p is out of range, or there is not one probe a round.
+
+    Example:
+        The first run breaks even in round 2. The second begins in round 4, and never ends.
+
+        >>> game = play([-1, 1, -1, -1, 0.5], probes="10010")
+        >>> game.actions, game.tau, game.Q
+        ('rrbrr', 4, 1)
+        >>> print(game.depth, game.switches, game.regret)
+        1 2 3
+    """
     x = as_rewards(x)
     p, seed = checks.probability(p, len(x)), streams.entropy(seed)
     if probes is None:

@@ -24,11 +24,34 @@ def compare(
     seed: int | None = 0,
     search: bool = False,
 ) -> Comparison:
-    """Play `runs` games on each sequence, each game with a new learner `make(T, rng)`.
+    """Score your own learner on many sequences, beside Algorithm 1 and notebook 15's learner.
 
-    `sequences` is a list or a dict of sequences of one length. Without it, they are
-    `traps.standard(T)` and one made against a rehearsal of the learner, and T defaults to 400.
-    `search` plays about 5,600 more games to look for a bad sequence, and adds it as "searched".
+    Each score estimates the expected regret R_T on one sequence, from played games. The highest
+    is only a lower estimate of the learner's worst case.
+
+    Args:
+        make: `make(T, rng)` gives a new learner for each game: an object with `act()` and
+            `observe(x_t)`, which draws all its coins from `rng`.
+        sequences: A list or a dict of sequences of one length. By default they are
+            `traps.standard(T)`, and one made against a rehearsal of the learner.
+        T: The horizon of the default sequences, 400 unless given.
+        runs: The games on each sequence, at least 2.
+        seed: Fixes all the coins. None draws fresh ones.
+        search: Whether to play about 5,600 more games in search of a bad sequence, and add it
+            as "searched".
+
+    Returns:
+        A `Comparison`, which prints as a table. A notebook shows its pictures too.
+
+    Raises:
+        ValueError: If an argument is bad, or the learner fails. The message then names the
+            sequence and the round.
+
+    Example:
+        >>> from atlib.baselines import Always
+        >>> result = compare(lambda T, rng: Always("b"), {"rise": [1] * 9, "fall": [-1] * 9})
+        >>> result.worst, result.fresh
+        ('fall', 9.0 ± 0.0)
     """
     if not callable(make):
         raise ValueError(

@@ -34,10 +34,11 @@ class Comparison:
     @property
     def summary(self) -> str:
         tried = "A search" if self.found else "No search was made, and a list"
-        return f"Warning: {self._warning} " * bool(self._warning) + (
+        found = (
             f"Worst found at T = {self.T:,}: {self.worst}, with {self.fresh} on fresh coins. "
             f"{tried} gives only a lower estimate of the worst case."
         )
+        return f"Warning: {self._warning} {found}" if self._warning else found
 
     def table(self) -> Table:
         """Each sequence's mean regret and its standard error, beside two exact regrets."""

@@ -1,12 +1,14 @@
 """A search for a sequence on which a learner does badly, from its games alone."""
 
 import math
+from collections.abc import Iterator
 from itertools import groupby
 from random import Random
 from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import sequences, traps
 from ..explore import progress
@@ -14,9 +16,17 @@ from ..rewards import Rewards
 from ..scoring import Referee
 from ..tables import number
 
-# A stage is (new members, games for each member, members kept): about 5,600 games in all.
-_STAGES = [(900, 2, 200), (0, 3, 50), (0, 6, 16)]
-_STAGES += 4 * [(80, 3, 30), (0, 6, 12), (0, 14, 6)] + [(0, 50, 3), (0, 100, 1)]
+
+class _Stage(NamedTuple):
+    new: int  # members
+    games: int  # for each member
+    kept: int  # members
+
+
+_FIRST = [_Stage(new=900, games=2, kept=200), _Stage(0, 3, 50), _Stage(0, 6, 16)]
+_GENERATION = [_Stage(new=80, games=3, kept=30), _Stage(0, 6, 12), _Stage(0, 14, 6)]
+_FINAL = [_Stage(new=0, games=50, kept=3), _Stage(0, 100, 1)]
+_STAGES = [*_FIRST, *4 * _GENERATION, *_FINAL]  # about 5,600 games in all
 
 _SIZES = (0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)
 _SMALL = [float(f"{digit}e{power}") for power in range(-6, 0) for digit in (1, 2, 4)]
@@ -34,27 +44,57 @@ class Member(NamedTuple):
     loss: float
     gain: float
 
-    def build(self, T: int, eps: float = _SMALL[0]) -> tuple[Rewards, str]:
-        """The sequence, and the same in words. `eps` is the size of the blocks' small losses."""
-        rise, losses = round(self.rising * self.opening), round(self.losing * self.block)
-        wait, rest, gains = self.opening - rise, T - self.opening, self.block - losses
-        level = traps.ambush(T, wait=wait).values[:wait] if self.rippled else np.zeros(wait)
-        level = (level.round() + (level - level.round()) * (eps / _SMALL[0])).round(8)
-        blocks = np.where(np.arange(rest) % self.block < losses, -self.loss, self.gain)
+    @property
+    def rise(self) -> int:
+        """The rounds of the rise."""
+        return round(self.rising * self.opening)
 
-        up, down, gain = (
-            "+" * (x > 0) + number(float(x)) for x in (self.slope, -self.loss, self.gain)
-        )
-        larger = f" with small losses of {eps:g}" if eps > _SMALL[0] else ""
-        flat = f"level, in the blocks of tight{larger}," if level.any() else "level"
-        told, ending = [up] * rise + [flat] * wait, []
-        if losses and gains and self.block < rest:
-            ending = [f"repeat: {losses} of {down}, {gains} of {gain}"]
-        else:
-            told += [down if x_t < 0 else gain if x_t else "level" for x_t in blocks.tolist()]
-        parts = [(what, len(list(rounds))) for what, rounds in groupby(told)]
-        words = [f"{what} for {n} round{'s' * (n > 1)}" for what, n in parts]
-        return Rewards(np.r_[[self.slope] * rise, level, blocks]), ", then ".join(words + ending)
+    @property
+    def losses(self) -> int:
+        """The losing rounds of a block."""
+        return round(self.losing * self.block)
+
+    def build(self, T: int, eps: float = _SMALL[0]) -> Rewards:
+        """The sequence. `eps` is the size of the small losses in a rippled wait."""
+        return Rewards(np.r_[[self.slope] * self.rise, self._wait(T, eps), self._blocks(T)])
+
+    def _wait(self, T: int, eps: float) -> NDArray[np.float64]:
+        rounds = self.opening - self.rise
+        if not self.rippled:
+            return np.zeros(rounds)
+        x = traps.ambush(T, wait=rounds).values[:rounds]
+        small_parts = (x - x.round()) * (eps / _SMALL[0])
+        return np.round(x.round() + small_parts, 8)
+
+    def _blocks(self, T: int) -> NDArray[np.float64]:
+        place_in_block = np.arange(T - self.opening) % self.block
+        return np.where(place_in_block < self.losses, -self.loss, self.gain)
+
+    def describe(self, T: int, eps: float = _SMALL[0]) -> str:
+        """What `build` makes, in words."""
+        wait, level = self._wait(T, eps), "level"
+        if wait.any():
+            larger = f" with small losses of {eps:g}" if eps > _SMALL[0] else ""
+            level = f"level, in the blocks of tight{larger},"
+        rounds = [_signed(self.slope)] * self.rise + [level] * len(wait)
+
+        gains = self.block - self.losses
+        if self.losses and gains and self.block < T - self.opening:
+            block = f"{self.losses} of {_signed(-self.loss)}, {gains} of {_signed(self.gain)}"
+            return ", then ".join([*_stretches(rounds), f"repeat: {block}"])
+        names = {-self.loss: _signed(-self.loss), self.gain: _signed(self.gain), 0: "level"}
+        rounds += [names[x_t] for x_t in self._blocks(T).tolist()]
+        return ", then ".join(_stretches(rounds))
+
+
+def _signed(x: float) -> str:
+    return ("+" if x > 0 else "") + number(float(x))
+
+
+def _stretches(rounds: list[str]) -> Iterator[str]:
+    for what, alike in groupby(rounds):
+        n = len(list(alike))
+        yield f"{what} for 1 round" if n == 1 else f"{what} for {n} rounds"
 
 
 def _random(rng: Random, T: int) -> Member:
@@ -104,12 +144,15 @@ def search(referee: Referee, T: int, seed: int) -> tuple[Rewards, str]:
     eps = _noticed(referee, T, np.random.default_rng([seed, 1]))
     kept: list[Member] = []
     regrets: dict[Member, list[float]] = {}
-    for new, games, keep in progress(_STAGES, "Searching for a bad sequence"):
-        born = (_mutated(rng.choice(kept), rng, T) if kept else _random(rng, T) for _ in range(new))
+    for stage in progress(_STAGES, "Searching for a bad sequence"):
+        if kept:
+            born = [_mutated(rng.choice(kept), rng, T) for _ in range(stage.new)]
+        else:
+            born = [_random(rng, T) for _ in range(stage.new)]
         members = dict.fromkeys([*kept, *born])
         for member in members:
-            x, words = member.build(T, eps)
-            played = (referee.play(x, own, f"the search ({words})") for own in coins.spawn(games))
+            x, name = member.build(T, eps), f"the search ({member.describe(T, eps)})"
+            played = (referee.play(x, own, name) for own in coins.spawn(stage.games))
             regrets.setdefault(member, []).extend(float(game.regret) for game in played)
-        kept = sorted(members, key=lambda member: -fmean(regrets[member]))[:keep]
-    return kept[0].build(T, eps)
+        kept = sorted(members, key=lambda member: -fmean(regrets[member]))[: stage.kept]
+    return kept[0].build(T, eps), kept[0].describe(T, eps)

@@ -52,7 +52,7 @@ def whole_proof(axes: Any, rows: Rows, run: Run | None = None, link: int | str =
         ax.text(-0.6, i, reason, transform=across, **words)
         if i < len(rows):
             _bar(ax, i, rows[i], lit or i == 0)
-            total = "≤ " * (0 < i < 7) + _amount(sum(rows[i]))
+            total = ("≤ " if 0 < i < 7 else "") + _amount(sum(rows[i]))
             ax.text(1.19, i, total, transform=across, ha="right", weight="bold", **words)
         else:
             ax.text(0, i, "E[regret] ≤ 1/p + 3pT", weight="bold", **words)

@@ -45,7 +45,8 @@ def two_views(axes: Sequence[Axes], run: Run, t: int) -> None:
     for a, c, *_ in run.inspections:
         rounds += [*range(a, min(c, t) + 1), np.nan]
         C += [*(s[a : min(c, t) + 1] - s[a - 1]), np.nan]
-    seen.plot(rounds, C, ".-", color=INK, lw=1, label="running sum C" * ("r" in run.actions[:t]))
+    label = "running sum C" if "r" in run.actions[:t] else ""
+    seen.plot(rounds, C, ".-", color=INK, lw=1, label=label)
     lowest = np.floor(np.nanmin([-1, *C])) - 0.1
     over_its_step = np.add(true.get_xlim(), 0.5)
     seen.set(title="What the learner sees", xlabel="", xlim=over_its_step, ylim=(lowest, 1.1))
