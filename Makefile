@@ -52,7 +52,7 @@ proofs:
 		exit 1; } >&2
 	cd proofs && lake build
 	$(MAKE) setup
-	$(BIN)/pytest -m proofs tests/test_proofs.py
+	$(BIN)/pytest -m proofs tests/core/test_proofs.py
 
 notebooks figures exhaust: $(READY)
 	$(BIN)/python -m tools.$@

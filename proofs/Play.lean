@@ -1,7 +1,7 @@
 import AppleTasting.Definitions
 
 /-!
-Runs the definitions on rational numbers, for `tests/test_proofs.py` to compare with `atlib`.
+Runs the definitions on rational numbers, for `tests/core/test_proofs.py` to compare with `atlib`.
 Each line of input is a question, such as `means;-1 1/2 1/2;1/3`, and gets one line of answer.
 -/
 

@@ -2,10 +2,10 @@ import os
 import re
 
 import pytest
-from drawn import drawing
+from helpers.drawn import drawing
+from helpers.prompts import notebook
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
-from prompts import notebook
 
 from atlib import play
 from tools.browser import LAPTOP, PATIENCE, chromium
@@ -61,12 +61,12 @@ def move(monkeypatch):
             games.append(play(*arguments, **options))
             return games[-1]
 
-        explorer, shown = live.named(name), dict(live.named(name)._values)
+        explorer, shown = live.named(name), dict(live.named(name).values)
         line = at(explorer, **settings)
         with monkeypatch.context() as patch:
             patch.setitem(live.names, "play", recorded)
-            panels = len(explorer._shape.rows) * len(explorer._shape.columns)
-            drawing(explorer._draw, panels=panels, **shown | settings)
+            panels = len(explorer.recipe.shape.rows) * len(explorer.recipe.shape.columns)
+            drawing(explorer.recipe.draw, panels=panels, **shown | settings)
         return line, games[-1] if games else None
 
     return moved

@@ -1,0 +1,104 @@
+"""Notebook 00: its prompts, followed on the controls, and the numbers in its prose."""
+
+import math
+import re
+from itertools import product
+
+from helpers.drawn import drawing
+from helpers.offered import still
+from helpers.prompts import prose, says
+
+from atlib import Rewards, bounds, expected, play
+from atlib.algorithm import Game
+from atlib.trajectory import outcomes
+from tools.live import load
+from tools.notebooks import NOTEBOOKS
+
+
+def test_00_the_naive_player_wins_the_finished_game():
+    yours, rival, mean = map(float, re.findall(r" (\d\.\d\d)", still(0, "board").line)[1:])
+    assert yours < min(rival, mean)
+    says(0, "That beats the paper's learner")
+
+
+def test_00_the_naive_learners_follow_their_rules():
+    names = load(NOTEBOOKS[0]).names
+    commit, looks = names["taste_then_commit"], names["fixed_looks"]
+    assert commit([1] * 30 + [-1] * 5, None) == "r" * 30 + "b" * 5
+    assert commit([-1] * 30 + [1] * 5, None) == "r" * 35
+    assert looks([-1] * 6 + [0] * 8, [0, 1] + [0] * 11 + [1]) == "b" + "r" * 10 + "bbr"
+    says(0, "taste five apples", "taste five more")
+
+
+def test_00_each_trap_beats_its_learner_and_not_algorithm_1():
+    names, limit = load(NOTEBOOKS[0]).names, bounds.upper(300)
+    means = list(map(int, re.findall(r"\d+", still(0, "beaten").line)[1:]))
+    assert min(means[::2]) > 2 * limit and max(means[1::2]) < limit
+    axes = drawing(names["beaten"], names["traps"], 8, panels=4)
+    shown = [int(ax.get_title().split()[-1].replace("−", "-")) for ax in axes]
+    assert all(abs(a - b) < 20 for a, b in zip(shown, means[::2] + means[1::2]))  # typical games
+    longer = ([-1] * 10 + [0] * 10) * 60
+    games = [play(longer, seed=i) for i in range(20)]
+    regrets = [Game(g.x, names["fixed_looks"](longer, g.probes)).regret for g in games]
+    assert min(regrets) > len(longer) / 3  # it grows like T
+
+
+def test_00_runs(move):
+    line, run = move(0, "one_round", seed=301, t=2)
+    assert "probe. Now C = 0.16 ≥ 0, so the run is completed" in line and run.actions[:3] == "brb"
+    says(0, "seed to 301", "round 2 sees $0.16$", "round 3 begins in blind mode")
+    assert "C = 0.15 ≥ 0" in move(0, "one_round", t=6)[0]
+    assert "C = 0.34 ≥ 0" in move(0, "one_round", t=17)[0]
+    says(0, "rounds 6 and 17", "$0.15$ and $0.34$")
+    assert move(0, "one_round", p=1, t=30)[1].actions == "r" * 30
+    says(0, "Set $p=1$ and go to round 30", "No to both")
+
+
+def test_00_example():
+    live = load(NOTEBOOKS[0])
+    game = live.names["game"]
+    assert game.inspections[0] == (2, 3, 0.25, True) and (game.tau, game.s[7]) == (8, -2.5)
+    assert re.findall(r"\d\.\d+", live.named("depth_and_runs").line) == ["2.75", "2.5", "0.25"]
+    says(0, "completed in round 3 with total $0.25$", r"$\tau=8$", "$s_7=-2.5$", "$-2.5-0.25$")
+
+
+def test_00_one_bound_covers_both_cases():
+    x = [0.5, -0.75, 1, -1, -0.5, 0.25, -0.5]
+    for _, game in outcomes(x) + outcomes([-x_t for x_t in x]):
+        completed = sum(run.total for run in game.inspections if run.completed)
+        assert game.blind_reward == game.s[game.tau - 1] - completed
+        term = sum(r.total for r in game.inspections) if game.x.total >= 0 else -game.blind_reward
+        assert game.regret == term + game.switches <= game.depth + completed + game.switches
+
+
+def test_00_the_reduction_keeps_every_regret():
+    v, w = [0.9, 0.2, 0.5, 0.1], [0.3, 0.8, 0.5, 1.0]
+    for actions in map("".join, product("rb", repeat=4)):
+        earned = sum(v_t if A == "r" else w_t for A, v_t, w_t in zip(actions, v, w))
+        reduced = Game(Rewards.from_pairs(v, w), actions)
+        assert math.isclose(max(sum(v), sum(w)) - earned + reduced.switches, reduced.regret)
+
+
+def test_00_the_route_takes_an_hour_and_names_real_sections():
+    route = prose(0).split("## A one-hour route")[1].split("\n## ")[0]
+    assert sum(map(int, re.findall(r"\((\d+) minutes\)", route))) == 60
+    stops = re.findall(r"\]\((\d\d)_[^*\n]*\*(.*?)\*", route)
+    assert len(stops) == 4 and all(f"## {name}\n" in prose(int(n)) for n, name in stops)
+
+
+def test_00_index_has_all_that_the_paper_numbers():
+    index = prose(0).split("## From the paper to here")[1].split("\n## ")[0]
+    results = [f"Lemma {i}" for i in range(1, 9)] + [f"Theorem {i}" for i in (1, 2, 3)]
+    for number, name in enumerate(results, 1):
+        assert re.search(rf"\| {name}\b[^|]*\| \[{number:02}\]", index), name
+    assert set(re.findall(r"\((\d+)\)", index)) == {str(i) for i in range(1, 12)}
+    assert all(name in index for name in ("Definition 1", "Algorithm 1", "1(a)", "1(b)"))
+
+
+def test_00_the_formula_for_regret_does_not_assume_theorem_1():
+    assert expected(Rewards.unchecked([-3] * 1200)).regret > 1.4 * bounds.upper(1200)
+
+
+def test_00_lists_every_notebook_in_one_part():
+    parts = prose(0).split("| part | notebooks |")[1].split("\n\n")[0]
+    assert sorted(re.findall(r"\((\w+\.ipynb)\)", parts)) == [path.name for path in NOTEBOOKS[1:]]

@@ -1,0 +1,92 @@
+"""Notebook 01: its prompts, followed on the controls, and the numbers in its prose."""
+
+from itertools import product
+
+from helpers.drawn import drawing, segments
+from helpers.offered import paths
+from helpers.prompts import lit_steps, says
+
+from atlib import play, sequences
+from atlib.trajectory import outcomes
+from tools.live import load
+from tools.notebooks import NOTEBOOKS
+
+
+def test_01_a_longer_game_only_puts_out_lights(move):
+    short, long = (sequences.uniform_drift(T, -0.15, seed=365) for T in (25, 50))
+    assert move(1, "sunlit", T=25)[0].startswith(f"Lit steps: {len(lit_steps(short))} of 25.")
+    assert lit_steps(short) == [t for t in lit_steps(long) if t <= 25] + [17, 21, 23]
+    assert lit_steps(long[:30]) == lit_steps(short)[:-3] and 17 in lit_steps(long[:29])
+    says(1, "Set $T$ to 25", "rounds 17, 21 and 23 are lit", "the climb to round 30")
+
+
+def test_01_every_ray_ends_on_a_lit_step():
+    for T, seed in product((10, 50), range(4)):
+        ax = drawing(load(NOTEBOOKS[1]).names["sunlit"], T, seed)
+        x, rays = sequences.uniform_drift(T, -0.15, seed=seed), segments(ax, color="#f0b400")
+        assert all(int(hit) + 1 in lit_steps(x) for hit, *_ in rays)
+        assert bool(rays) == bool(lit_steps(x))
+
+
+def test_01_more_probes_hide_no_lit_step(move):
+    (_, few), (line, many) = move(1, "probed"), move(1, "probed", p=0.5)
+    assert (few.tau, many.tau) == (38, 31) and many.K > few.K
+    assert line == "Lit steps before τ: 3. Rescue opportunities before τ: 3."
+    says(1, "Raise $p$ to 0.5", "from 38 to 31")
+
+
+def test_01_proposition_C_on_every_short_game_with_ties():
+    for x in product((-1, 0, 1), repeat=4):
+        lit = lit_steps(x)
+        for _, game in outcomes(x):
+            assert game.tau == next((t for t in lit if game.probes[t - 1]), 5)
+            assert game.rescue_times == [t for t in lit if t < game.tau]
+            assert all(run.completed == (run.start not in lit) for run in game.inspections)
+
+
+def test_01_the_hard_step_is_drawn_inside_a_completed_run():
+    values = load(NOTEBOOKS[1]).named("climb_back").values
+    game, t = values["game"], values["t"]
+    ((a, c),) = game.spans
+    assert a < t < c and game.s[t] < game.s[t - 1] < game.s[a - 1] <= game.s[c]
+
+
+def test_01_example():
+    game = load(NOTEBOOKS[1]).names["game"]
+    assert lit_steps(game.x) == [1, 4, 5, 7, 8, 10] and game.rho == [1, 4, 5, 7, 8]
+    assert (game.tau, game.depth, game.last_downcrossings) == (8, 2.5, {1: 4, 2: 7})
+    says(1, "rounds 1, 4, 5, 7, 8 and 10", "depth is $2.5$", "$t_1=4$ and $t_2=7$")
+
+
+def test_01_first_crossings(move):
+    for drift, levels, failed in ((-0.1, 5, 3), (-0.3, 8, 1), (-0.6, 16, 0)):
+        line, game = move(1, "first_crossings", drift=drift)
+        assert line == f"First downcrossings: {levels}. Not rescue opportunities: {failed}."
+    assert max(game.x) < 0
+    says(1, "1 of 8 fails at −0.3", "0 of 16 at −0.6")
+
+
+def test_01_a_steeper_fall_has_fewer_crosses():
+    def crosses(drift, seed):
+        game = play(sequences.uniform_drift(60, drift, seed=seed), 0.04, seed=seed)
+        return sum(game.downcrossings(k)[0] not in game.rho for k in game.last_downcrossings)
+
+    gentle, steep, sheer = (sum(crosses(d, i) for i in range(200)) for d in (-0.1, -0.3, -0.6))
+    assert gentle > 1.5 * steep > sheer == 0
+
+
+def test_01_each_seed_shows_both_kinds_of_probe():
+    games = [game for _, game in paths(1, "probed", 5)]
+    assert all(game.K >= 1 and game.Q >= 3 and game.tau <= game.T for game in games)
+
+
+def test_01_each_seed_shows_diamonds_on_lit_steps():
+    for _, game in paths(1, "downcrossings", 5):
+        diamonds = set(game.last_downcrossings.values())
+        assert len(diamonds) >= 3 and diamonds < set(lit_steps(game.x))
+
+
+def test_01_each_seed_shows_first_downcrossings_that_fail():
+    for _, game in paths(1, "first_crossings"):
+        fails = [game.downcrossings(k)[0] not in game.rho for k in game.last_downcrossings]
+        assert 2 <= sum(fails) < len(fails)
