@@ -44,6 +44,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "regret": {"color": INK, "marker": "."},
 }
 
+_BLIND = "#a6a6a6"
+_UNDECIDED = "#5f4b9b"
 _SOLID = ("1", "r", "+")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST = 3000  # points; no screen tells more apart
@@ -196,8 +198,9 @@ def stretches(ax: Axes, run: Run, until: int | None = None) -> None:
     begun = [(a, c or run.T) for a, c in run.spans if a <= until]
     a, c = np.array(begun, dtype=np.intp).reshape(-1, 2).T
     done = (c <= until) & (a != run.tau)
-    going = "unfinished run" if until == run.T else "run in progress"
-    for kept, color, label in ((done, COMPLETED, "completed run"), (~done, UNFINISHED, going)):
+    # Amber is for a run that never ends, which is not known before the game is over.
+    going = (UNFINISHED, "unfinished run") if until == run.T else (_UNDECIDED, "run in progress")
+    for kept, color, label in ((done, COMPLETED, "completed run"), (~done, *going)):
         _bands(ax, a[kept], np.minimum(c[kept], until), run.T, color, label)
     _along_the_foot(ax, _thinned(a, run.T) - 0.5, run.T, "probe")
 
@@ -229,10 +232,17 @@ def mark(ax: Axes, run: Run, rounds: Iterable[int], concept: str, label: str, **
 
 
 def rescues(ax: Axes, run: Run) -> None:
-    """The rescue opportunities: a dot for each one before τ, and a square for the one taken."""
-    mark(ax, run, run.rescue_times, "rescue", "rescue opportunity, missed")
-    taken = run.rho[run.Q :]
-    mark(ax, run, taken, "taken", "rescue opportunity, taken", ms=max(_size(run.T), 6) + 1)
+    """The rescue opportunities: a dot for each one before τ, and a square for the one taken.
+
+    Their steps keep their colour, since a green step means a lit one.
+    """
+    s, size = run.x.path, _size(run.T)
+    missed, taken = _thinned(run.rescue_times, run.T), np.array(run.rho[run.Q :], np.intp)
+    rim = {"mec": "white", "mew": size / 9} if len(missed) <= 60 else {}  # clear of a green step
+    middles = (s[missed - 1] + s[missed]) / 2
+    dots(ax, missed - 0.5, middles, "rescue", "rescue opportunity, missed", ms=size + 1.5, **rim)
+    middles = (s[taken - 1] + s[taken]) / 2
+    dots(ax, taken - 0.5, middles, "taken", "rescue opportunity, taken", ms=max(size, 6) + 1)
 
 
 def levels(ax: Axes, run: Run, times: dict[int, int] | None = None, label: str = "") -> None:
@@ -279,7 +289,7 @@ def ceiling(ax: Axes, run: Run, t: int, label: str = "height before that round")
 
 
 def annotated(ax: Axes, run: Game) -> str:
-    """The path, with bands over the rounds that played r.
+    """The path, with a band over each look, or stretch of r: blue if it ends, and amber if not.
 
     A game of Algorithm 1 also gets its probes, rescue opportunities, last downcrossings, τ and
     depth. Any other learner's gets its switches. Returns a line with the game's numbers.
@@ -293,7 +303,9 @@ def annotated(ax: Axes, run: Game) -> str:
     else:
         T, r = len(run.actions), np.frombuffer(run.actions.encode(), np.uint8) == ord("r")
         edges = np.flatnonzero(np.diff(r, prepend=False, append=False))  # where r begins and ends
-        _bands(ax, edges[::2] + 1, edges[1::2], T, COMPLETED, "played r")
+        a, c = edges[::2] + 1, edges[1::2]
+        _bands(ax, a[c < T], c[c < T], T, COMPLETED, "a look that ends")
+        _bands(ax, a[c == T], c[c == T], T, UNFINISHED, "a look that never ends")
         _along_the_foot(ax, _thinned(edges[(edges > 0) & (edges < T)], T), T, "switch")
     facts |= {"switches": run.switches, "regret": run.regret}
     return ",  ".join(f"{name} = {number(value)}" for name, value in facts.items())
@@ -302,16 +314,24 @@ def annotated(ax: Axes, run: Game) -> str:
 def tiles(
     ax: Axes, x: Any, y: Any, word: Any, color: str, label: str = "", half: float = 0.3
 ) -> None:
-    """Coins, actions or signs at (x, y): solid for 1, r and +, and lettered if there is room."""
+    """Coins, actions or signs at (x, y): solid for 1, r and +, and grey for b.
+
+    They are lettered if there is room.
+    """
     spelled = np.array(list(word), dtype=str)
     x, y, letters = (a.ravel() for a in np.broadcast_arrays(np.array(x, float), y, spelled))
     solid = np.isin(letters, _SOLID)
     across = np.ptp(ax.get_xlim()) / ax.get_position().width  # tiles to the figure's width
     edge: Any = {"edgecolor": color, "lw": 1 if across < 110 else 0, "zorder": 3}
     pale = tuple(0.78 + 0.22 * channel for channel in to_rgb(color))
-    for kept, fill, name in ((~solid, pale, label), (solid, color, label if solid.all() else "")):
+    blind = letters == "b"
+    for kept, style in (
+        (~solid & ~blind, edge | {"fc": pale, "label": label}),
+        (blind, edge | {"fc": _BLIND, "edgecolor": _BLIND, "label": label}),
+        (solid, edge | {"fc": color, "label": label if solid.all() else ""}),
+    ):
         if kept.any():
-            bars(ax, x[kept], y[kept] + half, y[kept] - half, 0.86, fc=fill, label=name, **edge)
+            bars(ax, x[kept], y[kept] + half, y[kept] - half, 0.86, **style)
     for letter in sorted(set(letters)) if across < 72 else ():
         kept = letters == letter
         _letters(ax, x[kept], y[kept], letter, "white" if letter in _SOLID else INK)
@@ -343,7 +363,7 @@ def seen(ax: Axes, x: Iterable[Any], actions: str, truth: bool = False) -> None:
     bars(ax, t[r], values[t[r] - 1], color=PROBE, label="played r: seen, not earned", zorder=2)
     unseen = "played b: earned, not seen"
     if truth:
-        bars(ax, t[~r], values[t[~r] - 1], color=GREY, label=unseen, zorder=2)
+        bars(ax, t[~r], values[t[~r] - 1], color=_BLIND, label=unseen, zorder=2)
     else:
         _letters(ax, t[~r], 0.2, "?", INK, unseen)
     ahead = np.arange(len(actions) + 1, len(values) + 1)

@@ -122,10 +122,14 @@ def middles(g, rounds):
     return [(t - 0.5, (g.s[t - 1] + g.s[t]) / 2) for t in rounds]
 
 
+def looks(ax):
+    return spans(ax, "a look that ends") + spans(ax, "a look that never ends")
+
+
 def shows_rescues(ax, g):
     assert points(ax, MISSED, color=RESCUE, marker="o") == middles(g, g.missed)
     assert points(ax, TAKEN, color=RESCUE, marker="s") == middles(g, g.taken)
-    assert segments(ax, color=RESCUE) == [(t - 1, g.s[t - 1], t, g.s[t]) for t in g.rho]
+    assert segments(ax, color=RESCUE) == []  # a green step would mean a lit one
 
 
 def shows_levels(ax, g):
@@ -306,7 +310,7 @@ def test_levels_can_mark_other_rounds():
 
 def test_the_truth_shows_the_blind_rewards_too():
     ax = drawing(plots.seen, [0.5, -1, 0.25], "brb", truth=True)
-    assert (bars(ax, color=PROBE), bars(ax, color=GREY)) == ([(2, -1)], [(1, 0.5), (3, 0.25)])
+    assert (bars(ax, color=PROBE), bars(ax, color="#a6a6a6")) == ([(2, -1)], [(1, 0.5), (3, 0.25)])
 
 
 def test_a_bound_and_a_cursor_stand_where_they_are_put():
@@ -335,7 +339,8 @@ def test_ticks_say_their_values():
 def test_any_learner_s_game(actions, bands, switches, regret):
     ax, line = annotated(Game(EXAMPLE.run.x, actions))
     shows_path(ax, EXAMPLE)
-    assert (spans(ax, "played r"), places(ax, "switch")) == (bands, switches)
+    assert (looks(ax), places(ax, "switch")) == (bands, switches)
+    assert spans(ax, "a look that never ends") == [band for band in bands if band[1] == 10]
     assert line == f"switches = {len(switches)},  regret = {regret}"
 
 
@@ -348,9 +353,9 @@ def test_a_long_game_is_thinned_and_stays_true():
     assert len(t) < 4000 and (t[0], t[-1]) == (0, T) and (height == s[t.astype(int)]).all()
     assert (height.min(), height.max()) == (s.min(), s.max())
     covered = np.zeros(T, bool)
-    for left, right in spans(ax, "played r"):
+    for left, right in looks(ax):
         covered[int(left) : int(right)] = True
-    assert len(spans(ax, "played r")) < 4000 and covered[r].all()
+    assert len(looks(ax)) < 4000 and covered[r].all()
     assert not covered[40_000:60_000].any()
     marked = np.array(places(ax, "switch"), int)
     assert 2000 < len(marked) < 4000 and (r[marked - 1] != r[marked]).all()
