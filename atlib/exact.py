@@ -1,6 +1,6 @@
 """Exact expectations for Algorithm 1 on a fixed sequence, in O(T), in notebook 12's symbols.
 
-Proposition A: round t begins in blind mode exactly when the coins of its d_t open starts show 0.
+The open-start rule: round t begins in blind mode just when its d_t open starts' coins show 0.
 With q = 1 - p that has probability q^(d_t), so round t plays b with probability β_t = q^(d_t + 1).
 No formula here uses a lemma, but Q and the depth have the geometric wait of Lemmas 3 to 5 built in.
 """
@@ -34,7 +34,7 @@ class Expected:
 def expected(x: Iterable[Any], p: float | None = None) -> Expected:
     """Algorithm 1's expected regret R_T on x, and its parts, by formula and with no sampling.
 
-    Theorem 1 says that R_T ≤ 1/p + 3pT. This does not use it, but Proposition B of notebook 12:
+    Theorem 1 says that R_T ≤ 1/p + 3pT. This uses instead notebook 12's regret formula:
     R_T = max(0, s_T) - Σ x_t β_t + E[N_T]. It takes O(T) steps, and is exact up to rounding.
 
     Args:
@@ -67,7 +67,7 @@ def expected(x: Iterable[Any], p: float | None = None) -> Expected:
 
 
 def _switches(starts: OpenStarts, p: float, q: Powers) -> float:
-    """Proposition B: E[N_T] = 2p Σ_(t<T) β_t + p - (1 - β_T)."""
+    """The regret formula: E[N_T] = 2p Σ_(t<T) β_t + p - (1 - β_T)."""
     sum_of_beta = (1 - p) * q.series(starts.before_T)
     ends = -(1 - p) * q.one_minus(starts.d_T)  # p - (1 - β_T), with no digits lost
     return 2 * p * sum_of_beta + ends
@@ -80,7 +80,7 @@ def _M_and_K(starts: OpenStarts, p: float, q: Powers) -> tuple[float, float]:
 
 
 def _Q_and_depth(starts: OpenStarts, p: float, q: Powers) -> tuple[float, float]:
-    """Notebook 12, *The geometric wait*, which rests on Proposition C of notebook 01.
+    """Notebook 12, *The geometric wait*, which rests on the exit rule of notebook 01.
 
     τ is the lit step a_j with probability p·q^(j-1), and a_(D+1) = T + 1 with probability q^D.
     So E[Q] = q(1 - q^D)/p, and E[depth] = Σ_(j≤D) p·q^(j-1)·[-h_j]₊ + q^D·[-h_(D+1)]₊.

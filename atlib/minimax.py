@@ -1,6 +1,6 @@
 """The minimax regret R*_T of a short game, by a sequence-form linear program.
 
-Rewards in {-1, +1} are all that the adversary needs: notebook 12, Proposition F.
+Rewards in {-1, +1} are all that the adversary needs: notebook 12, the reduction to signs.
 
 A history is what the learner has lived through: a letter a round from b (saw nothing),
 - (played r, saw -1) and + (played r, saw +1). Its unknowns are y(h, A): the probability of making
@@ -41,7 +41,7 @@ def minimax_value(T: int, *, switch_cost: float = 1, levels: int = 2) -> float:
         T: The horizon, at most 10, which takes about half a minute.
         switch_cost: The price of a switch. The paper's is 1.
         levels: The adversary is given this many evenly spaced rewards from -1 to +1. More than two
-            cost time and give the same value, which checks Proposition F of notebook 12.
+            cost time and give the same value, which checks the reduction to signs of notebook 12.
 
     Returns:
         The value over all of [-1, 1]^T. `atlib.minimax.solve` gives the strategies too.

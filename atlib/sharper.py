@@ -1,7 +1,7 @@
 """A better learner than Algorithm 1, and the bounds √(2T/e) − 2 ≤ R*_T ≤ 1.68·√T + 2.
 
-None of this is in the paper. The upper bounds are Propositions G and H of notebook 15, and the
-lower bound is Proposition I of notebook 16. Notebook 18 ends with bounds that are better still.
+None of this is in the paper. These are the rising-rate and head-start bounds of notebook 15, and
+the crash bound of notebook 16. Notebook 18 ends with bounds that are better still.
 """
 
 import math
@@ -131,7 +131,7 @@ def regret_with(
 
 
 def _no_probe(x: Rewards, p: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Proposition A: (1 - p_t)·Π_(a open at t) (1 - p_a) for each t, as a running sum of logs."""
+    """The open-start rule: (1 - p_t)·Π_(a open at t) (1 - p_a) for each t, by summing logs."""
     logs = np.log1p(-p)  # the factor of start a joins in round a, and leaves after round c_a
     logs[1:] -= np.bincount(break_even_times(x.path_numerators)[:-1], logs, len(x))[1 : len(x)]
     return np.exp(np.cumsum(logs, out=logs), out=logs)
@@ -150,7 +150,7 @@ def _wait_is_over(x: Rewards, F: Callable[[Any], ArrayLike]) -> NDArray[np.float
 
 
 def upper(T: int, *, head_start: bool = True) -> float:
-    """What `learner` achieves: V ≤ 1.68·√T + 2 (Proposition H), or u_1 ≤ √(6T) with no wait (G).
+    """What `learner` achieves: V ≤ 1.68·√T + 2 with the head start, or u_1 ≤ √(6T) without.
 
     Past the longest game that can be played, the closed form stands in for the recursion.
     """
@@ -161,5 +161,5 @@ def upper(T: int, *, head_start: bool = True) -> float:
 
 
 def lower(T: int) -> float:
-    """Proposition I's √(2T/e) − 2, or Theorem 2's bound where that is larger: up to T = 12."""
+    """The crash bound's √(2T/e) − 2, or Theorem 2's bound where that is larger: up to T = 12."""
     return max(math.sqrt(2 * checks.count(T, "T") / math.e) - 2, bounds.lower(T))

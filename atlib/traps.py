@@ -30,7 +30,7 @@ def ambush(T: int, *, rise: int = 0, wait: int = 0) -> Rewards:
 def crash(T: int, after: int, delta: Any = None) -> Rewards:
     """δ for `after` rounds, and then -1. None stands for √(2/T), to six decimals and at most 1.
 
-    These are the sequences of Proposition I, in exercise 1 of notebook 16.
+    These are the sequences of the crash bound, in exercise 1 of notebook 16.
     """
     T = checks.horizon(T)
     if delta is None:

@@ -11,6 +11,12 @@ from docutils.nodes import make_id
 from docutils.utils.math.latex2mathml import tex2mathml
 
 _HEADINGS = ".atlib-prose :is(h1, h2, h3, h4, h5, h6)"
+_ODD_ANCHORS = {
+    "P": "p-any-schedule-proved-here",
+    "U": "u-the-purse-proved-here",
+    "L": "l-two-worlds-proved-here",
+    "H": "h-proved-here-40",
+}
 _FORMS = {"msup": "{}^{}", "msub": "{}_{}", "msubsup": "{}_{}^{}", "mfrac": "{}/{}", "msqrt": "√{}"}
 
 
@@ -34,12 +40,20 @@ def _plain(tag: Tag) -> str:
     return re.sub(r"\$+(.+?)\$+|\\\((.+?)\\\)", _spelled, " ".join(tag.text.split()))
 
 
+def _anchor_by_letter(letter: str) -> str:
+    """What a proposition's anchor was in the released books, whose links must keep working."""
+    usual = f"{letter[0].lower()}-proved-here"
+    return f"at-proposition-{_ODD_ANCHORS.get(letter, usual)}"
+
+
 def _places(page: Tag) -> Iterator[tuple[Tag, dict[str, Any]]]:
     for tag in page.select(_HEADINGS):
         tag.attrs.setdefault("id", tag.text.replace(" ", "-"))  # as Jupyter names it
         tag.insert(0, Tag(name="span", attrs={"id": make_id(tag.text)}))  # and as Sphinx does
         yield tag, {"kind": "heading", "text": _plain(tag), "typed": tag.text, "tag": tag.name}
     for tag in page.select(".atlib-prose strong"):
+        if named := re.search(r"\(Proposition ([A-Z]′?),", tag.text):
+            tag.insert(0, Tag(name="span", attrs={"id": _anchor_by_letter(named[1])}))
         kind = "quoted" if tag.css.match("blockquote > p > *") else "bold"
         yield tag, {"kind": kind, "text": _plain(tag)}
     for table in page.select(".atlib-prose table"):

@@ -44,7 +44,7 @@ def _tabulate(x: Rewards) -> OpenStarts:
     D, completing = len(depths) - 1, np.bincount(d)
     before_T, sums = completing.copy(), np.zeros(len(completing), dtype=s.dtype)
     before_T[d[-1]] -= 1
-    completing[:D] -= 1  # d_t = j - 1 at t = a_j, by the proof of Proposition C
+    completing[:D] -= 1  # d_t = j - 1 at t = a_j, by the proof of the exit rule
     np.add.at(sums, d, x.numerators)
     return OpenStarts(floats(sums, x.denominator), before_T, completing, depths, int(d[-1]), D)
 

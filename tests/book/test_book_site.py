@@ -18,7 +18,7 @@ from helpers.booksite import (
     squeezed,
     visit,
 )
-from helpers.prompts import prose
+from helpers.prompts import prose, signs
 from playwright.sync_api import expect
 
 from atlib.claims import CLAIMS
@@ -65,10 +65,6 @@ def first(page, book):
 
 def test_each_numbered_result_is_found_where_it_is_stated(first):
     stated = {claim.name: claim.notebook for claim in CLAIMS}
-    for chapter, text in PROSE.items():
-        for name in re.findall(r"> \*\*(Proposition [A-Z]′?)[ .]", text):
-            stated.setdefault(name, chapter)
-    assert len(stated) > len(CLAIMS)
     for name, chapter in stated.items():
         for query in (name, name.lower(), name.replace(" ", "") + "."):
             where, html = first(query)
@@ -77,6 +73,35 @@ def test_each_numbered_result_is_found_where_it_is_stated(first):
     assert first("Definition 1")[0] == "01_last_downcrossings"
     assert first("equation (7)")[0] == "03_geometric_domination"
     assert first("Algorithm 1")[0] == "00_the_game"
+
+
+def test_each_proposition_is_found_by_its_name_its_letter_and_its_released_anchor(first, book):
+    heading = r"> \*\*The (.*) \((Proposition [A-Z]′?),"
+    stated = [(page, *found) for page in PROSE for found in re.findall(heading, PROSE[page])]
+    assert len(stated) == 14
+    for chapter, name, letter in stated:
+        for query in (name, f"the {name}", letter, letter.lower()):
+            where, html = first(query)
+            assert where == chapter and f"The {name} ({letter}," in html[:160], query
+    pages = "".join(file.read_text("utf-8") for file in book.glob("*.html"))
+    odd = ["p-any-schedule", "u-the-purse", "l-two-worlds"]
+    released = [f"{key}-proved-here" for key in (*"abcdefghij", *odd)] + ["h-proved-here-40"]
+    assert all(pages.count(f'id="at-proposition-{anchor}"') == 1 for anchor in released)
+
+
+def test_a_reader_s_first_questions_are_found(first):
+    asked = {"adaptive": "05", "high probability": "09", "unknown horizon": "11", "anytime": "11"}
+    assert {query: first(query)[0][:2] for query in asked} == asked
+
+
+def test_the_signs_lead_along_the_route(page, book):
+    visit(page, book / f"{NOTEBOOKS[0].stem}.html")
+    for _, link in signs():
+        with page.expect_navigation():
+            page.locator("blockquote", has_text="route leaves here").get_by_role("link").click()
+        settle(page)
+        expect(page.locator("h2:target")).to_contain_text(link.split("#")[1].replace("-", " "))
+        expect(page.locator("h2:target")).to_be_in_viewport()
 
 
 def test_each_entry_of_the_notation_is_found_where_it_is_defined(first):

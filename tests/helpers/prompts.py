@@ -71,3 +71,9 @@ def lit_steps(x):
 def clearly_positive(samples):
     """By five standard errors, which a mean of 0 reaches less than once in a million."""
     return np.mean(samples) > 5 * np.std(samples) / math.sqrt(len(samples))
+
+
+def signs():
+    """(notebook, link) for each sign of the one-hour route, in order."""
+    sign = re.compile(r"The one-hour route leaves here\..*\]\((.*)\)")
+    return [(notebook(n), link) for n in range(20) for link in sign.findall(prose(n))]

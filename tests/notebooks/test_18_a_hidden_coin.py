@@ -264,7 +264,13 @@ def test_where_each_upper_bound_is_the_best(names):
         466,
     ]
     assert winner(1000) == winner(10**4) == winner(10**6) == 3
-    says(18, "| 10 to 13 |", "| 14 to 466 |", "G up to 18", r"467 to about $3\times10^{11}$")
+    says(
+        18,
+        "| 10 to 13 |",
+        "| 14 to 466 |",
+        "rising-rate bound up to 18",
+        r"467 to about $3\times10^{11}$",
+    )
     says(15, r"about $T=3\times10^{11}$")
     for T, purse in ((25 * 10**10, False), (35 * 10**10, True)):
         assert (names["best_known"](T)[1] < 1.6234 * math.sqrt(T) + 2) == purse

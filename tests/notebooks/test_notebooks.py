@@ -156,7 +156,13 @@ def test_a_marker_one_round_out_counts_as_stale():
 
 def test_links(path):
     targets = re.findall(r"\]\(([^)\s]+)\)", re.sub(r"\$+[^$]+\$+", "", prose(path)))
-    assert set(targets) <= {other.name for other in NOTEBOOKS}  # Voilà serves nothing else
+    for name, _, heading in (target.partition("#") for target in targets):
+        other = FOLDER / name if name else path
+        assert other in NOTEBOOKS  # Voilà serves nothing else
+        headings = re.findall(r"(?m)^#+ (.*)", prose(other))
+        assert not heading or heading in [text.replace(" ", "-") for text in headings]
+    cited = re.findall(r"(?<!\()Propositions? [A-Z]\b", prose(path))
+    assert cited == [], "cite a proposition by its name"
     for number, target in re.findall(r"\[(?:[Nn]otebook )?(\d\d)[^]]*\]\((\d\d)_", prose(path)):
         assert number == target
     for name, target in re.findall(r"\[((?:Lemma|Theorem) \d)\]\((\w+)\.", prose(path)):
