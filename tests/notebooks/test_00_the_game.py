@@ -4,9 +4,9 @@ import math
 import re
 from itertools import product
 
-from helpers.drawn import drawing
+from helpers.drawn import drawing, points
 from helpers.offered import still
-from helpers.prompts import prose, says
+from helpers.prompts import prose, says, signs
 
 from atlib import Rewards, bounds, expected, play
 from atlib.algorithm import Game
@@ -24,8 +24,8 @@ def test_00_the_naive_player_wins_the_finished_game():
 def test_00_the_naive_learners_follow_their_rules():
     names = load(NOTEBOOKS[0]).names
     commit, looks = names["taste_then_commit"], names["fixed_looks"]
-    assert commit([1] * 30 + [-1] * 5, None) == "r" * 30 + "b" * 5
-    assert commit([-1] * 30 + [1] * 5, None) == "r" * 35
+    assert commit([1] * 5 + [-1] * 5, None) == "r" * 5 + "b" * 5
+    assert commit([-1] * 5 + [1] * 9, None) == "r" * 14
     assert looks([-1] * 6 + [0] * 8, [0, 1] + [0] * 11 + [1]) == "b" + "r" * 10 + "bbr"
     says(0, "taste five apples", "taste five more")
 
@@ -34,9 +34,13 @@ def test_00_each_trap_beats_its_learner_and_not_algorithm_1():
     names, limit = load(NOTEBOOKS[0]).names, bounds.upper(300)
     means = list(map(int, re.findall(r"\d+", still(0, "beaten").line)[1:]))
     assert min(means[::2]) > 2 * limit and max(means[1::2]) < limit
-    axes = drawing(names["beaten"], names["traps"], 8, panels=4)
+    axes = drawing(names["beaten"], names["traps"], 18, panels=4)
     shown = [int(ax.get_title().split()[-1].replace("−", "-")) for ax in axes]
     assert all(abs(a - b) < 20 for a, b in zip(shown, means[::2] + means[1::2]))  # typical games
+    assert min(means[1::2]) > 0.6 / bounds.tuned_p(300)  # no lucky gain hides the wait of 1/p
+    for ax, regret in zip(axes, shown):
+        (*_, earned), switches = points(ax, "earnings so far"), points(ax, "switch")
+        assert -earned[1] + len(switches) == regret
     longer = ([-1] * 10 + [0] * 10) * 60
     games = [play(longer, seed=i) for i in range(20)]
     regrets = [Game(g.x, names["fixed_looks"](longer, g.probes)).regret for g in games]
@@ -58,7 +62,7 @@ def test_00_example():
     live = load(NOTEBOOKS[0])
     game = live.names["game"]
     assert game.inspections[0] == (2, 3, 0.25, True) and (game.tau, game.s[7]) == (8, -2.5)
-    assert re.findall(r"\d\.\d+", live.named("depth_and_runs").line) == ["2.75", "2.5", "0.25"]
+    assert re.findall(r"\d\.\d+", live.named("depth_and_runs").line) == ["5.75", "2.5", "0.25"]
     says(0, "completed in round 3 with total $0.25$", r"$\tau=8$", "$s_7=-2.5$", "$-2.5-0.25$")
 
 
@@ -79,13 +83,6 @@ def test_00_the_reduction_keeps_every_regret():
         assert math.isclose(max(sum(v), sum(w)) - earned + reduced.switches, reduced.regret)
 
 
-def test_00_the_route_takes_an_hour_and_names_real_sections():
-    route = prose(0).split("## A one-hour route")[1].split("\n## ")[0]
-    assert sum(map(int, re.findall(r"\((\d+) minutes\)", route))) == 60
-    stops = re.findall(r"\]\((\d\d)_[^*\n]*\*(.*?)\*", route)
-    assert len(stops) == 4 and all(f"## {name}\n" in prose(int(n)) for n, name in stops)
-
-
 def test_00_index_has_all_that_the_paper_numbers():
     index = prose(0).split("## From the paper to here")[1].split("\n## ")[0]
     results = [f"Lemma {i}" for i in range(1, 9)] + [f"Theorem {i}" for i in (1, 2, 3)]
@@ -102,3 +99,20 @@ def test_00_the_formula_for_regret_does_not_assume_theorem_1():
 def test_00_lists_every_notebook_in_one_part():
     parts = prose(0).split("| part | notebooks |")[1].split("\n\n")[0]
     assert sorted(re.findall(r"\((\w+\.ipynb)\)", parts)) == [path.name for path in NOTEBOOKS[1:]]
+
+
+def test_00_a_pause_ends_a_look_only_if_it_has_seen_no_loss():
+    x = [-1, 0, 0, -1, 0, 0]
+    assert play(x, probes="010000").spans == [(2, 2)]
+    assert play(x, probes="100000").spans == [(1, None)]
+    says(0, "in a pause, ends at once", "once a look has seen a loss, no pause can end it")
+
+
+def test_00_the_signs_follow_the_listed_route():
+    route = prose(0).split("## A one-hour route")[1].split("\n## ")[0]
+    assert sum(map(int, re.findall(r"\((\d+) minutes\)", route))) == 60
+    stops = re.findall(r"\]\((.*?)\)", route)
+    assert [stop[:2] for stop in stops] == ["01", "02", "10", "11"]
+    assert [target for _, target in signs()] == stops
+    assert "The one-hour route ends here" in prose(11)
+    assert "T^{2/3}" in prose(0).split("The one-hour route leaves here")[0]
