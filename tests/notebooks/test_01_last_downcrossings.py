@@ -1,23 +1,25 @@
 """Notebook 01: its prompts, followed on the controls, and the numbers in its prose."""
 
+import math
 from itertools import product
 
-from helpers.drawn import drawing, segments
+import pytest
+from helpers.drawn import drawing, points, segments
 from helpers.offered import paths
-from helpers.prompts import lit_steps, says
+from helpers.prompts import drifting, lit_steps, says
 
-from atlib import play, sequences
+from atlib import play, plots, sequences
 from atlib.trajectory import outcomes
 from tools.live import load
 from tools.notebooks import NOTEBOOKS
 
 
 def test_01_a_longer_game_only_puts_out_lights(move):
-    short, long = (sequences.uniform_drift(T, -0.15, seed=365) for T in (25, 50))
+    short, long = (sequences.uniform_drift(T, -0.15, seed=281828) for T in (25, 50))
     assert move(1, "sunlit", T=25)[0].startswith(f"Lit steps: {len(lit_steps(short))} of 25.")
-    assert lit_steps(short) == [t for t in lit_steps(long) if t <= 25] + [17, 21, 23]
-    assert lit_steps(long[:30]) == lit_steps(short)[:-3] and 17 in lit_steps(long[:29])
-    says(1, "Set $T$ to 25", "rounds 17, 21 and 23 are lit", "the climb to round 30")
+    assert lit_steps(short) == [t for t in lit_steps(long) if t <= 25] + [17, 18, 20, 25]
+    assert lit_steps(long[:28]) == lit_steps(short)[:-4] and 17 in lit_steps(long[:27])
+    says(1, "Set $T$ to 25", "rounds 17, 18, 20 and 25 are lit", "the climb to round 28")
 
 
 def test_01_every_ray_ends_on_a_lit_step():
@@ -30,9 +32,9 @@ def test_01_every_ray_ends_on_a_lit_step():
 
 def test_01_more_probes_hide_no_lit_step(move):
     (_, few), (line, many) = move(1, "probed"), move(1, "probed", p=0.5)
-    assert (few.tau, many.tau) == (38, 31) and many.K > few.K
+    assert (few.tau, many.tau) == (36, 30) and many.K > few.K
     assert line == "Lit steps before τ: 3. Rescue opportunities before τ: 3."
-    says(1, "Raise $p$ to 0.5", "from 38 to 31")
+    says(1, "Raise $p$ to 0.5", "from 36 to 30")
 
 
 def test_01_proposition_C_on_every_short_game_with_ties():
@@ -90,3 +92,30 @@ def test_01_each_seed_shows_first_downcrossings_that_fail():
     for _, game in paths(1, "first_crossings"):
         fails = [game.downcrossings(k)[0] not in game.rho for k in game.last_downcrossings]
         assert 2 <= sum(fails) < len(fails)
+
+
+def test_01_the_skyline_is_drawn_from_its_definition():
+    ax = drawing(load(NOTEBOOKS[1]).names["sunlit"], 50, 281828)
+    s, drawn = sequences.uniform_drift(50, -0.15, seed=281828).path, dict(points(ax, "skyline"))
+    assert [drawn[t] for t in range(51)] == pytest.approx([max(s[t:]) for t in range(51)])
+
+
+def test_01_each_ray_stops_at_its_diamond():
+    ax = drawing(load(NOTEBOOKS[1]).names["downcrossings"], 50, 0.08, 281828)
+    t, diamonds = (
+        drifting(50, -0.15, 0.08, 281828).last_downcrossings,
+        points(ax, "last downcrossing"),
+    )
+    assert [ray[:2] for ray in segments(ax, "ray at a level")] == diamonds
+    assert {-level: math.ceil(hit) for hit, level in diamonds} == t != {}
+
+
+def test_01_green_steps_are_the_lit_ones_and_dots_the_rescue_opportunities():
+    live = load(NOTEBOOKS[1])
+    for name, game in (
+        ("probed", drifting(50, -0.15, 0.08, 281828)),
+        ("figure_1a", live.names["game"]),
+    ):
+        ax = drawing(live.names[name], **live.named(name).values)
+        assert [t for _, _, t, _ in segments(ax, color=plots.RESCUE)] == lit_steps(game.x)
+        assert [t + 0.5 for t, _ in points(ax, "rescue opportunity, missed")] == game.rescue_times
