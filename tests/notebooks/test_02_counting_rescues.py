@@ -3,7 +3,7 @@
 from itertools import product
 
 import pytest
-from helpers.drawn import boxes, drawing
+from helpers.drawn import boxes, drawing, texts
 from helpers.offered import paths
 from helpers.prompts import drifting, says
 
@@ -14,9 +14,9 @@ from tools.notebooks import NOTEBOOKS
 
 
 def test_02_staircase(move):
-    line, _ = move(2, "staircase", drift=-1)
-    assert line == "Depth 3, against Q = 3 blocks. The tallest is 1."
-    says(2, "the depth and $Q$ are both 3")
+    line, _ = move(2, "staircase", drift=-1, p=0.02)
+    assert line == "Depth 16, against Q = 16 blocks. The tallest is 1."
+    says(2, "the depth and $Q$ are both 16")
     assert all(game.Q > game.depth >= 3 for _, game in paths(2, "staircase"))
 
 
@@ -28,6 +28,8 @@ def test_02_the_blocks_cover_the_depth_and_none_is_taller_than_1():
         assert [top for *_, top in stack] == pytest.approx(edges[:-1]) and len(stack) == game.Q
         assert edges[-1] == pytest.approx(float(game.s[game.tau - 1]))
         assert all(0 < top - foot < 1.001 for _, foot, _, top in stack)
+        numbers = [int(text) for *_, text in texts(ax) if text.isdigit()]
+        assert game.Q > 10 or sorted(numbers) == list(range(1, game.Q + 1))
 
 
 def test_02_proposition_D_on_every_short_game():
