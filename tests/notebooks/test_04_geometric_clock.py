@@ -3,11 +3,11 @@
 import re
 
 import numpy as np
-from helpers.drawn import bars, boxes, drawing
+from helpers.drawn import boxes, drawing
 from helpers.offered import paths
 from helpers.prompts import drifting, lit_steps, says
 
-from atlib import plots
+from atlib import play, sequences
 from tools.live import load
 from tools.notebooks import NOTEBOOKS
 
@@ -52,18 +52,6 @@ def test_04_example():
     says(4, "The lit steps are rounds 3 and 5")
 
 
-def test_04_histogram():
-    """Each of the two checks gives a false alarm for about 1 seed in 1,000."""
-    live = load(NOTEBOOKS[4])
-    mean, error = map(float, re.search(r"(\S+) ± (\S+)", live.named("histogram").line).groups())
-    assert abs(mean - 9) < error < 0.6
-    ax = drawing(live.names["histogram"], live.names["G"], live.names["own"])
-    green, pink = (np.array(bars(ax, color=c))[:, 1] for c in (plots.RESCUE, plots.CLOCK))
-    assert green.any() and pink.any()
-    # By Dvoretzky, Kiefer and Wolfowitz.
-    assert abs(np.cumsum(green + pink) - (1 - 0.9 ** np.arange(1, 42))).max() < 0.036
-
-
 def test_04_each_seed_picks_some_coins_and_passes_over_others():
     games = [game for _, game in paths(4, "building_Y")]
     for game in games:
@@ -75,3 +63,10 @@ def test_04_with_each_seed_the_changed_coin_alters_later_rounds_only():
     for line, game in paths(4, "flip_one"):
         altered = [int(t) for t in re.findall(r"\d+", line.split(":")[1])]
         assert len(altered) >= 2 and min(altered) > 7 > game.rho[0]
+
+
+def test_04_the_clock_of_played_games_is_geometric():
+    """By Dvoretzky, Kiefer and Wolfowitz, a false alarm comes for under 1 seed in 1,000."""
+    x = sequences.uniform_drift(60, -0.15, seed=19)
+    G, m = np.array([play(x, 0.1, seed=i).G for i in range(3000)]), np.arange(41)
+    assert abs((G[:, None] >= m).mean(axis=0) - 0.9**m).max() < 0.036
