@@ -1,5 +1,6 @@
 """Notebook 09: its prompts, followed on the controls, and the numbers in its prose."""
 
+import math
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -8,7 +9,7 @@ import pytest
 from helpers.drawn import drawing, lines, points, segments, texts
 from helpers.prompts import Prompts, notebook, prose, says
 
-from atlib import Rewards, bounds, expected, play, plots, sequences
+from atlib import Rewards, bounds, expected, play, plots, sequences, simulate
 from atlib.claims import CLAIMS
 from atlib.explore import _drawing
 from atlib.trajectory import outcomes
@@ -216,3 +217,27 @@ def test_09_the_schedule_probes_no_lit_step():
     probes = {t for t, _ in points(ax, "probe")}
     assert (len(lit), len(probes), len(lit | probes)) == (44, 4, 48)
     assert picture.line.startswith("The schedule has regret 52.")  # 44 lost, and 8 switches
+
+
+def high_probability(T, p, delta):
+    L = math.log(2 / delta)
+    return L / p + 3 * p * T + 3 * math.sqrt(2 * p * T * L) + 2 * L
+
+
+def test_09_single_games():
+    line, T = load(notebook(9)).named("spread").line, 10_000
+    assert line.endswith("32% exceed 346. And 99% stay under 850, against 1,176.")
+    assert round(high_probability(T, bounds.tuned_p(T), 0.01)) == 1176
+    games = simulate(sequences.tight(T), runs=100_000, seed=1)
+    over = games.regret > bounds.upper(T)
+    assert games.Q[over].mean() > 3 * games.Q[~over].mean()
+    assert np.mean(games.tau[games.regret > 830] == T + 1) > 0.8  # the bump
+    says(9, "about a third of all games")
+
+
+@pytest.mark.parametrize("reward, T, p", [(-1, 6000, 0.001), (1, 10**6, 0.001)])
+def test_09_the_high_probability_bound_is_nearly_tight_in_each_arm(reward, T, p):
+    """The true 99th percentile is over seven standard errors inside each limit."""
+    regrets = simulate(sequences.constant(T, reward), p, runs=20_000, seed=0).regret
+    bound = high_probability(T, p, 0.01) - (math.log(200) / p if reward > 0 else 0)  # as Q = 0
+    assert 0.75 * bound < np.quantile(regrets, 0.99) < bound
