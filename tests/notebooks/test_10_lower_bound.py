@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 import pytest
+from helpers.drawn import drawing, points
 from helpers.prompts import Prompts, notebook, prose, says
 
-from atlib import bounds
+from atlib import bounds, plots
 from tools.live import load
 
 
 def test_10():
-    ask, games = Prompts(10, "luck"), load(notebook(10)).names["games"]
+    ask, games = Prompts(10, "luck", 1), load(notebook(10)).names["games"]
     spread = {name: ask.value("variance ", learner=name) for name in games}
     for name, played in games.items():
         blind_rounds = np.mean([g.actions.count("b") for g in played])
@@ -29,5 +30,18 @@ def test_10_the_two_constants():
     says(10, rf"\approx{bounds.lower(1):.3f}\sqrt T", rf"\approx{limit:.3f}$")
 
 
-def test_10_the_surprise_is_stated_before_anything_is_folded():
-    assert "the surprise of the paper" in prose(10).split("## See it")[0]
+def test_10_the_surprise_is_stated_on_the_route():
+    assert "the surprise of the paper" in prose(10).split("The one-hour route leaves")[0]
+
+
+def test_10_the_fan():
+    """A mean of 10,000 walks has a standard error of at most 0.2, and we allow four of them."""
+    ask, names = Prompts(10, "fan"), load(notebook(10)).names
+    assert [round(ask.value("hindsight earns ", T=T)) for T in (400, 100)] == [8, 4]
+    ask.says(1, "from about 8 to about 4", asks=["400 rounds to 100"])
+    for learner in names["means"]:
+        assert abs(ask.value("the learner ", learner=learner)) < 0.8
+    fan = load(notebook(10)).named("fan")
+    _, means = drawing(fan.recipe.draw, panels=2, **fan.values)
+    drawn = dict(points(means, color=plots.RESCUE))
+    assert all(abs(drawn[T] - bounds.rademacher(T)) < 0.5 for T in range(1, 401))
