@@ -4,11 +4,12 @@ import math
 import re
 from itertools import product
 
+import numpy as np
 import pytest
 from helpers.drawn import drawing, lines
-from helpers.prompts import Prompts, notebook, prose, says
+from helpers.prompts import Prompts, notebook
 
-from atlib import Rewards, bounds, expected, sequences
+from atlib import sharper
 from atlib.claims import CLAIMS
 from atlib.trajectory import outcomes
 from tools.live import load
@@ -35,9 +36,10 @@ def test_11_the_minimax_regret_has_a_colour_of_its_own():
 def test_11_ends_with_one_cell_that_proves_both_bounds():
     cells = read(notebook(11)).cells
     (page,) = (cell for cell in cells if "handout" in cell.metadata.get("tags", []))
-    assert page is cells[-2] and page.source.startswith("## Both bounds on one page\n")
-    proved = re.findall(r"(?m)^- \*\*\[(.*?)\]\((\w+)", page.source)
+    assert page is cells[-3] and page.source.startswith("## Both bounds on one page\n")
+    proved = re.findall(r"\[(.*?)\]\((\w+)", page.source)
     assert proved == [(claim.name, claim.notebook) for claim in CLAIMS[:10]]
+    assert page.source.count("(ours, for") == 3 and "spare" not in page.source
 
 
 def test_11_the_page_s_skyline_argument_holds_in_every_short_game():
@@ -52,36 +54,16 @@ def test_11_the_page_s_skyline_argument_holds_in_every_short_game():
             assert sky[tau - 1] == s[tau - 1] and game.depth <= game.Q
 
 
-@pytest.fixture(scope="module")
-def doubling():
-    """The learner in the solution to exercise 3."""
-    names = dict(load(notebook(11)).names)
-    exec(re.search(r"from atlib import play.*?return whole, epochs", prose(11), re.S)[0], names)
-    return names["doubling"]
+def test_11_the_anytime_bound():
+    def rates(T):
+        return (6 * np.arange(1, T + 1)) ** -0.5
 
-
-def test_11_doubling_tunes_each_epoch_without_knowing_T(doubling):
-    x = sequences.uniform_drift(100, -0.1, seed=0)
-    whole, epochs = doubling(x, 0)
-    assert [epoch.T for epoch in epochs] == [1, 2, 4, 8, 16, 32, 37]
-    assert [epoch.p for epoch in epochs] == pytest.approx([(3 * 2**k) ** -0.5 for k in range(7)])
-    assert all(doubling(x[:T], 0)[0].actions == whole.actions[:T] for T in (1, 31, 32, 70))
-
-
-def test_11_doubling_needs_the_restarts_and_the_whole_game_s_rival(doubling):
-    excess = set()
-    for x, seed in product(product((-1, 1), repeat=5), range(8)):
-        whole, epochs = doubling(Rewards(x), seed)
-        excess.add(whole.regret - sum(epoch.regret for epoch in epochs))
-    assert max(excess) == 2 == math.floor(math.log2(5))  # both restarts can cost a switch
-    assert min(excess) < 0  # and the epochs' rivals can earn more than the true one
-
-
-def test_11_doubling_s_bound():
-    for m in range(40):  # T = 2^m is the shortest game with m restarts
-        assert sum(bounds.upper(2**k) for k in range(m + 1)) < 12 * math.sqrt(2**m)
-    assert 11 < 2 * math.sqrt(3) * math.sqrt(2) / (math.sqrt(2) - 1) < 12
-    for T in (1, 5, 64):  # an epoch that is cut short
-        for sign in (1, -1):
-            assert expected([sign] * T, bounds.tuned_p(64)).regret <= bounds.upper(64)
-    says(11, r"R_T\le12\sqrt T+\log_2T")
+    regrets = [row[1] for row in load(notebook(11)).names["rows"]]
+    assert regrets[:2] == pytest.approx([28.715, 430.117], abs=1e-3)
+    assert 0.9 < regrets[2] / (2 * math.sqrt(6e6)) < 1
+    for x in product((-1, -0.25, 1), repeat=4):  # the formula, against games that are played
+        games = [game for _, game in outcomes(x)]
+        chances = [np.where(game.probes, rates(4), 1 - rates(4)).prod() for game in games]
+        assert all(game.regret <= game.Q + 3 * game.M for game in games)
+        mean = sum(chance * game.regret for chance, game in zip(chances, games))
+        assert mean == pytest.approx(sharper.regret_with(x, rates(4)))
