@@ -10,6 +10,7 @@ import sys
 import nbformat
 import pytest
 from helpers.access import grave_findings
+from helpers.prompts import signs
 from playwright.sync_api import expect
 
 from atlib.controls import slider
@@ -93,6 +94,20 @@ def test_today_and_tomorrow(page, tmp_path):
         expect(page.get_by_text("This is a still").first).to_be_attached()
         assert "model not found" not in page.content()
     assert "Kept your" not in (tmp_path / "lab.log").read_text()
+
+
+def test_the_signs_lead_along_the_route_in_jupyterlab(page, servers):
+    open_in_lab(page, *servers[0], NOTEBOOKS[0].name)
+    shown = page.locator(".jp-NotebookPanel:visible")
+    for _, link in signs():
+        sign = shown.locator("blockquote", has_text="route leaves here")
+        for _ in range(100):  # JupyterLab lays out cells as they come into view
+            if not sign.is_visible():
+                shown.locator(".jp-WindowedPanel-outer").evaluate("part => part.scrollBy(0, 400)")
+                page.wait_for_timeout(200)
+        bring(sign).get_by_role("link").click()
+        heading = link.split("#")[1].replace("-", " ")
+        expect(shown.get_by_role("heading", name=heading)).to_be_in_viewport()
 
 
 def press_the_keys(page):
