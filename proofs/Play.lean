@@ -19,6 +19,12 @@ def coins (values : List Rat) : Coins := fun t => rounds values t == 1
 def actions (π : Strategy Rat) (x : Nat → Rat) (T : Nat) : String :=
   .ofList <| (List.range' 1 T).map fun t => if A π x t = .r then 'r' else 'b'
 
+/-- For the original game: play r until a round shows v < w, then b until a coin shows 1. -/
+def cautious (Z : Coins) : Strategy (Rat × Rat)
+  | [] => .r
+  | some (v, w) :: _ => if w ≤ v then .r else .b
+  | none :: past => if Z (past.length + 2) then .r else .b
+
 def answer (x : Nat → Rat) (T : Nat) : String → List (List Rat) → Option (List String)
   | "game", [probes, spare] =>
     let (Z, ξ, n) := (coins probes, coins spare, spare.length)
@@ -33,6 +39,12 @@ def answer (x : Nat → Rat) (T : Nat) : String → List (List Rat) → Option (
     let π := headStart H (coins probes)
     [actions π x T, s!"{regretAgainst .b π x T}", s!"{regretAgainst .r π x T}"]
   | "schedule", [[H], p] => [s!"{mean (rounds p) T fun Z => regret (headStart H Z) x T}"]
+  | "original", [w, probes] => [s!"{originalRegret (cautious (coins probes)) x (rounds w) T}"]
+  | "sticky", [] =>
+    [s!"{(stickyMean T fun y => 𝕀 (∀ t, t < T → y (t + 1) = x (t + 1)) : Rat)}"]
+  | "watched", [probes] =>
+    let π := algorithm1 (coins probes)
+    [s!"{decide (Watched π x T)}", s!"{regret π x T}"]
   | _, _ => none
 
 def main : IO Unit := do

@@ -2,11 +2,11 @@ import Lean.Elab.Command
 import Lean.Util.CollectAxioms
 import AppleTasting.Statements
 
-/-! The build fails here if a result rests on an unusual axiom, or leaves the paper's route. -/
+/-! The build fails here if a result rests on an unusual axiom, or leaves its written route. -/
 
 open Lean
 
-/-- Each result, and the results that its proof in the paper cites. -/
+/-- Each result, and the results that its written proof cites. -/
 def results : List (Name × List Name) := [
   (`lemma1, []),
   (`lemma2, [`lemma1]),
@@ -21,8 +21,18 @@ def results : List (Name × List Name) := [
   (`free_switching, []),
   (`theorem3, [`theorem1, `theorem2]),
   (`algorithm1_is_a_learner, []),
+  (`lemma4_limit, [`lemma4]),
+  (`reduction, []),
+  (`upper_bound, [`lemma7, `lemma8]),
+  (`lower_bound, []),
   (`head_start_waits, []),
-  (`any_schedule, [])]
+  (`any_schedule, []),
+  (`head_start_bound, [`any_schedule]),
+  (`crash_bound, []),
+  (`narrow_sandwich, [`head_start_bound, `crash_bound]),
+  (`sticky_bound, []),
+  (`unknown_horizon, []),
+  (`adaptive, [])]
 
 /-- Everything of this project that a proof uses, directly or not. -/
 partial def used (env : Environment) (found : NameSet) (name : Name) : NameSet :=
@@ -38,4 +48,4 @@ run_cmd for (name, cited) in results do
   let route := used (← getEnv) {} result.name
   for earlier in cited do
     unless route.contains (`AppleTasting.Proof ++ earlier) do
-      throwError "{name} does not use {earlier}, as it does in the paper"
+      throwError "{name} does not use {earlier}, as its written proof does"

@@ -232,7 +232,30 @@ structure Informed (α : Type) where
 def Informed.regret (π : Informed α) (x : Nat → α) (T : Nat) : α :=
   pos (s x T) - sum (fun t => if π.A x t = .b then x t else 0) T
 
-/-! ## Beyond the paper -/
+/-! ## The original game
+
+Here r earns v_t and shows the pair (v_t, w_t), while b earns w_t and shows nothing. So the protocol
+is the one above, with pairs in place of numbers. -/
+
+/-- The rewards v_1, …, v_T lie in [0, 1]. -/
+def InUnit (v : Nat → α) (T : Nat) : Prop := ∀ t, 1 ≤ t → t ≤ T → 0 ≤ v t ∧ v t ≤ 1
+
+/-- The regret of one game: the better fixed action's total, less the learner's, plus switches. -/
+def originalRegret (π : Strategy (α × α)) (v w : Nat → α) (T : Nat) : α :=
+  let pairs := fun t => (v t, w t)
+  let best := if sum v T ≤ sum w T then sum w T else sum v T
+  best - sum (fun t => if A π pairs t = .r then v t else w t) T + N π pairs T
+
+/-! ## Limits -/
+
+/-- No number is above all of 0, 1, 2, …. This is true of the reals, and of the rationals. -/
+def Archimedean (α : Type) [OrderedField α] : Prop := ∀ a : α, ∃ n : Nat, a ≤ n
+
+/-- f n tends to the limit l as n grows. -/
+def TendsTo (f : Nat → α) (l : α) : Prop :=
+  ∀ ε, 0 < ε → ∃ n₀, ∀ n, n₀ ≤ n → l - ε ≤ f n ∧ f n ≤ l + ε
+
+/-! ## A head start -/
 
 /-- Play r until the path reaches H, and then Algorithm 1. The wait is an inspection run that opens
 H in debt: its sum is s_t - H, so it ends as soon as s_t ≥ H. See `head_start_waits`. -/
@@ -246,5 +269,24 @@ def Peak (x : Nat → α) (T : Nat) (m : α) : Prop :=
 /-- The regret of one game against the fixed action a alone. `regret` is the larger of the two. -/
 def regretAgainst (a : Action) (π : Strategy α) (x : Nat → α) (T : Nat) : α :=
   (if a = .b then s x T else 0) - sumOver .b π x T + N π x T
+
+/-! ## Sticky signs -/
+
+/-- Signs that start from +1 before round 1, and flip in each round whose coin shows 1. -/
+def flips (Z : Coins) : Nat → α
+  | 0 => 1
+  | t + 1 => if Z (t + 1) then -flips Z t else flips Z t
+
+/-- The mean of f over T sticky signs with a = 2/3. The first sign is fair. Each later one is drawn
+afresh with chance 1/3, so it differs from the one before it with chance 1/6. -/
+def stickyMean (T : Nat) (f : (Nat → α) → α) : α :=
+  mean (fun t => if t = 1 then 1/2 else 1/6) T fun Z => f (flips Z)
+
+/-! ## An adversary who watches -/
+
+/-- The rewards x are those of a game between π and the watcher, who sees the last action.
+It plays 0 in round 1, and then +1 after each r, and -1 after each b. -/
+abbrev Watched (π : Strategy α) (x : Nat → α) (T : Nat) : Prop :=
+  ∀ t, t < T → x (t + 1) = if t = 0 then 0 else if A π x t = .r then 1 else -1
 
 end AppleTasting

@@ -53,6 +53,26 @@ def leader : Informed Rat where
 example : ∃ x, Bounded x 3 ∧ 3/6 ≤ π.chance.E fun _ => leader.regret x 3 :=
   free_switching 3 3 root π.chance (fun _ => leader) fun _ _ => trivial
 
+theorem rationals_archimedean : Archimedean Rat := fun a =>
+  ⟨a.ceil.toNat, Std.le_trans Rat.le_ceil (Rat.intCast_le_intCast.2 (Int.self_le_toNat _))⟩
+
+example : TendsTo (fun n => E₂ (1/3 : Rat) 3 n fun Z ξ => minG fall Z ξ 3 n) ((1 - 1/3)/(1/3)) :=
+  (lemma4_limit fall 3 (1/3) rationals_archimedean third).2
+
+example : ∃ π', originalRegret π' (fun _ => 1) (fun _ => (1/4 : Rat)) 3 =
+    regret (algorithm1 Z) (fun _ => 1/4 - 1) 3 :=
+  (reduction.1 (algorithm1 Z)).imp fun _ same =>
+    (same _ _ 3 (fun _ _ _ => by decide +kernel) fun _ _ _ => by decide +kernel).2
+example : ∃ π, originalRegret (fun _ => .b) (fun t => pos (-fall t)) (fun t => pos (fall t)) 3 =
+    regret π fall 3 :=
+  (reduction.2 fun _ => .b).imp fun _ same => (same fall 3 fall_bounded).2.2
+
+-- At T = 10,000 no rational is √(3T), which lies between 173.2 and 173.3.
+example : ∃ π : Learner Rat 10000, ∀ x, Bounded x 10000 → π.R x ≤ 2 * (1733/10) :=
+  (upper_bound 10000 (1733/10) (by decide +kernel)).imp fun _ good x hx => (good x hx).2
+example : ∀ π : Learner Rat 10000, ∃ x, Bounded x 10000 ∧ 1732/10/6 ≤ π.R x :=
+  lower_bound 10000 (1732/10) (by decide +kernel)
+
 example : A (headStart (1/4) Z) fall 2 =
     A (algorithm1 fun j => Z (1 + j)) (fun j => fall (1 + j)) 1 :=
   (head_start_waits fall Z (1/4) (w := 1) (by decide +kernel) 1 (by decide)).2 (by decide +kernel)
@@ -63,5 +83,44 @@ example : mean (fun _ => 1/3) 3 (fun Z => regretAgainst .b (headStart (1/4) Z) f
     (H := 1/4) (p := fun _ => 1/3) (u := fun t => 7 - t) (by grind) (by decide +kernel)
     fun t _ _ => by obtain rfl | rfl | rfl : t = 1 ∨ t = 2 ∨ t = 3 := (by omega) <;> decide +kernel
   ).1 (by decide +kernel)
+
+example : ∃ π : Learner Rat 100, ∀ x, Bounded x 100 → π.R x ≤ 33 * (33/(33 + 1))^19 :=
+  head_start_bound 100 (n := 19) (U := 33) (by decide +kernel)
+
+-- The chance r = 1 - δ²/4 will do for every δ.
+example : ∀ (T : Nat) (δ : Rat), 0 < δ ∧ δ ≤ 1 →
+    ∀ π : Learner Rat T, ∃ x, Bounded x T ∧ δ * T * (1 - δ^2/4)^T - 2 ≤ π.R x :=
+  fun T δ hδ => crash_bound T δ _ hδ <| by
+    have := Proof.sq_le (Std.le_of_lt hδ.1) hδ.2
+    have := Lean.Grind.OrderedRing.sq_nonneg (a := δ^2)
+    grind
+
+-- The two halves meet: the learner of the second has a sequence from the first.
+example : ∃ (π : Learner Rat 10000) (x : Nat → Rat), 83 ≤ π.R x ∧ π.R x ≤ 170 :=
+  have ⟨π, good⟩ := narrow_sandwich.2
+  have ⟨x, bounded, bad⟩ := narrow_sandwich.1 π
+  ⟨π, x, bad, good x bounded⟩
+
+-- Notebook 16 finds 86/72 by hand.
+example : ∃ x, Bounded x 3 ∧ 86/72 - 2 ≤ π.R x :=
+  (by decide +kernel : stickyMean 3 (fun y => pos (s y 3)) = (86/72 : Rat)) ▸ sticky_bound 3 π
+
+/-- The first whole number above √(6t). -/
+def above (t : Nat) : Nat := (6 * t).sqrt + 1
+
+theorem above_root (t : Nat) : 6 * t ≤ above t ^ 2 ∧ above t ≤ above (t + 1) := by
+  have low := Nat.sqrt_le (6 * t)
+  have high (t) : 6 * t < above t * above t := Nat.lt_succ_sqrt (6 * t)
+  exact ⟨Nat.pow_two _ ▸ Nat.le_of_lt (high t),
+    Nat.mul_self_lt_mul_self_iff.1 (by have := high (t + 1); omega)⟩
+
+example : ∀ T (x : Nat → Rat), Bounded x T →
+    mean (fun t => 1/(above t : Rat)) T (fun Z => regret (algorithm1 Z) x T) ≤ 2 * above T :=
+  unknown_horizon (fun t => (above t : Rat)) fun t =>
+    ⟨Rat.natCast_nonneg, by exact_mod_cast (above_root t).1, by exact_mod_cast (above_root t).2⟩
+
+-- With the coins Z, Algorithm 1 plays r, b, b. So the watcher plays 0, 1, -1.
+example : ((3 : Nat) - 1)/2 ≤ regret (algorithm1 Z) (fun t => ([0, 1, -1] : List Rat)[t - 1]!) 3 :=
+  ((adaptive 3 (algorithm1 Z)).2 _ (by decide +kernel)).2
 
 end AppleTasting.Examples

@@ -18,9 +18,43 @@ theorem cast_le {m n : Nat} (h : m ≤ n) : (m : α) ≤ n := OrderedRing.natCas
 theorem mul_le {a b c : α} (hc : 0 ≤ c) (h : a ≤ b) : c * a ≤ c * b :=
   OrderedRing.mul_le_mul_of_nonneg_left h hc
 
+theorem cast_nonneg (n : Nat) : (0 : α) ≤ n := OrderedRing.natCast_nonneg
+
+theorem mul_nonneg {a b : α} (ha : 0 ≤ a) (hb : 0 ≤ b) : 0 ≤ a * b := OrderedRing.mul_nonneg ha hb
+
+theorem le_of_mul_le {a b c : α} (hc : 0 < c) (h : c * a ≤ c * b) : a ≤ b :=
+  (Field.IsOrdered.mul_le_mul_iff_of_pos_left hc).1 h
+
+theorem sq_le {a b : α} (ha : 0 ≤ a) (h : a ≤ b) : a ^ 2 ≤ b ^ 2 := by
+  have := mul_nonneg (a := b - a) (b := b + a) (by grind) (by grind)
+  grind
+
+/-- Comparing squares does the work of taking roots. -/
+theorem le_of_sq_le {a b : α} (hb : 0 ≤ b) (h : a ^ 2 ≤ b ^ 2) : a ≤ b := by
+  have := OrderedRing.mul_pos (a := a - b) (b := a + b)
+  grind
+
+/-- All that the proofs need to know of 1/c. -/
+theorem inverse {c : α} (hc : 0 < c) : 0 < 1 / c ∧ 1 / c * c = 1 := by
+  rw [Field.div_eq_mul_inv, Semiring.one_mul]
+  exact ⟨Field.IsOrdered.inv_pos_iff.2 hc, Field.inv_mul_cancel (by grind)⟩
+
+theorem inverse_is_chance {c : α} (hc : 1 ≤ c) : 0 < 1 / c ∧ 1 / c ≤ 1 := by
+  have ⟨positive, cancels⟩ := inverse (c := c) (by grind)
+  have := mul_le (Std.le_of_lt positive) hc
+  rw [cancels, Semiring.mul_one] at this
+  exact ⟨positive, this⟩
+
+theorem pos_nonneg (a : α) : 0 ≤ pos a := by grind [pos]
+
 theorem s_zero (x : Nat → α) : s x 0 = 0 := rfl
 
 theorem s_succ (x : Nat → α) (t : Nat) : s x (t + 1) = s x t + x (t + 1) := rfl
+
+/-- A sum up to t reads only its first t terms. -/
+theorem sum_congr {f g : Nat → α} {t : Nat} (h : ∀ u, 1 ≤ u → u ≤ t → f u = g u) :
+    sum f t = sum g t := by
+  induction t <;> grind [sum]
 
 section Counting
 variable (P : Nat → Prop) [DecidablePred P]
@@ -115,6 +149,22 @@ theorem mean_mono (hp : Chances p n) (h : ∀ Z, f Z ≤ g Z) : mean p n f ≤ m
     have := mul_le h0 (h (Z.set (n + 1) true))
     have := mul_le (c := 1 - p (n + 1)) (by grind) (h (Z.set (n + 1) false))
     grind
+
+/-- Some outcome is at least the mean. -/
+theorem exists_ge_mean (hp : Chances p n) (f : Coins → α) : ∃ Z, mean p n f ≤ f Z := by
+  induction n generalizing f with
+  | zero => exact ⟨_, Std.le_refl _⟩
+  | succ n ih =>
+    have ⟨Z, h⟩ := ih (fun t h1 ht => hp t h1 (by omega)) fun Z =>
+      (1 - p (n + 1)) * f (Z.set (n + 1) false) + p (n + 1) * f (Z.set (n + 1) true)
+    have ⟨h0, h1⟩ := hp (n + 1) (by omega) (by omega)
+    rw [mean]
+    clear ih hp
+    rcases Std.le_total (a := f (Z.set (n + 1) false)) (b := f (Z.set (n + 1) true)) with le | le
+    · have := mul_le (c := 1 - p (n + 1)) (by grind) le
+      exact ⟨Z.set (n + 1) true, by grind⟩
+    · have := mul_le h0 le
+      exact ⟨Z.set (n + 1) false, by grind⟩
 
 /-- The mean number of coins that show 1. -/
 theorem mean_count : mean p n (fun Z => (count (Z · = true) n : α)) = sum p n := by

@@ -17,6 +17,15 @@ omit [OrderedField α] in
 theorem seen_length (π : Strategy α) (t : Nat) : (seen π x t).length = t := by
   induction t <;> simp_all [seen]
 
+omit [OrderedField α] in
+/-- What has been seen after t rounds depends only on the first t rewards. -/
+theorem seen_congr (π : Strategy α) {x y : Nat → α} {t : Nat}
+    (h : ∀ u, 1 ≤ u → u ≤ t → x u = y u) : seen π x t = seen π y t := by
+  induction t with
+  | zero => rfl
+  | succ t ih =>
+    simp only [seen, ih fun u h1 _ => h u h1 (by omega), h (t + 1) (by omega) (Nat.le_refl _)]
+
 theorem A_succ (t : Nat) : A (probing σ Z) x (t + 1) =
     if (state σ x Z t).mode = .blind ∧ Z (t + 1) = false then .b else .r := by
   simp only [A, Nat.add_sub_cancel]
@@ -53,6 +62,13 @@ theorem sumOver_zero (a : Action) (π : Strategy α) : sumOver a π x 0 = 0 := r
 
 theorem sumOver_succ (a : Action) (π : Strategy α) (t : Nat) : sumOver a π x (t + 1) =
     sumOver a π x t + if A π x (t + 1) = a then x (t + 1) else 0 := rfl
+
+/-- The first round pays for no switch, as `A π x 0` is `A π x 1`. -/
+theorem N_succ (π : Strategy α) (t : Nat) :
+    (N π x (t + 1) : α) = N π x t + 𝕀 (A π x t ≠ A π x (t + 1)) := by
+  cases t with
+  | zero => simp [N, A, 𝕀, Lean.Grind.Semiring.add_zero]
+  | succ t => exact cast_count_succ _ t
 
 /-- Each reward is either earned or passed up. -/
 theorem s_split (π : Strategy α) (t : Nat) : s x t = sumOver .b π x t + sumOver .r π x t := by

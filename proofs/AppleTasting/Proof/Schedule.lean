@@ -168,6 +168,46 @@ theorem any_schedule {H m : α} (hx : Bounded x T) (hm : Peak x T m)
   · grind [𝕀]
   · by_cases h : 0 < H <;> by_cases reached : H ≤ m <;> simp [h, reached, 𝕀, toCome] <;> grind
 
+/-! ## From the two fixed actions to the regret -/
+
+theorem peak_exists : ∃ m, Peak x T m := by
+  have ⟨below, j, _, _⟩ := rise_spec x 0 T
+  exact ⟨s x 0 + rise x 0 T, fun t _ => below t (by omega) (by omega), j, by omega, ‹_›⟩
+
+/-- The better fixed action depends on the rewards alone. -/
+theorem better_action : ∃ a, ∀ π, regret π x T = regretAgainst a π x T := by
+  by_cases up : 0 ≤ s x T
+  · exact ⟨.b, by simp [regret, regretAgainst, pos, up]⟩
+  · exact ⟨.r, by simp [regret, regretAgainst, pos, up]⟩
+
+/-- With no head start, and no rate under 1/h, the mean regret is at most h + 3·Σ p_t.
+The allowance is h, plus 3 for each probe that is still expected. -/
+theorem any_rates {h : α} (hx : Bounded x T) (hp : Chances p T) (h0 : 0 ≤ h)
+    (fall : ∀ t, 1 ≤ t → t ≤ T → 1 ≤ p t * h) :
+    mean p T (fun Z => regret (algorithm1 Z) x T) ≤ h + 3 * sum p T := by
+  have grows {t n} (ht : t ≤ n) (hn : n ≤ T) : sum p t ≤ sum p n := by
+    induction ht with
+    | refl => exact Std.le_refl _
+    | @step n _ ih => have := ih (by omega); have := hp (n + 1) (by omega) hn; rw [sum]; grind
+  have pays : Pays T p fun t => h + 3 * (sum p T - sum p (t - 1)) := fun t h1 ht => by
+    obtain ⟨t, rfl⟩ : ∃ j, t = j + 1 := ⟨t - 1, by omega⟩
+    have := mul_le (hp _ h1 ht).1 (grows ht (Nat.le_refl T))
+    have := mul_le (hp _ h1 ht).1 h0
+    have := (hp _ h1 ht).1
+    have := fall _ h1 ht
+    simp only [Nat.add_sub_cancel, sum] at *
+    clear grows fall hp
+    grind
+  have ⟨m, peak⟩ := peak_exists x T
+  have m0 : 0 ≤ m := peak.1 0 (by omega)
+  have bounds := any_schedule x T (H := 0) hx peak hp (by rw [Nat.add_sub_cancel]; grind) pays
+  have ⟨a, better⟩ := better_action x T
+  simp only [headStart, Std.lt_irrefl, if_false, Nat.add_sub_cancel, Nat.sub_self, sum] at bounds
+  rw [𝕀, if_pos m0] at bounds
+  simp only [better, algorithm1]
+  clear grows fall pays better
+  cases a <;> grind
+
 /-! ## The wait, as a run that opens in debt -/
 
 /-- Until the path reaches H, the run's sum is s_t - H. -/

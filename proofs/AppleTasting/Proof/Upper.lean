@@ -105,30 +105,36 @@ theorem lemma8 (hx : Bounded x T) (hp : 0 < p ∧ p ≤ 1) (down : s x T < 0) :
   have := lemma6 x T hp
   grind
 
-/-- p = 1/√(3T) is a chance. -/
-theorem tuned {c : α} (hc : 0 < c ∧ c ^ 2 = 3 * T) : 0 < 1 / c ∧ 1 / c ≤ 1 := by
-  have : 1 ≤ c := by
-    have := OrderedRing.mul_pos hc.1 hc.1
-    have : ((1 : Nat) : α) ≤ T := cast_le (by cases T <;> grind)
-    have := mul_le (a := c) (b := 1) (c := c)
+theorem any_rate (hx : Bounded x T) (hp : 0 < p ∧ p ≤ 1) : R p x T ≤ 1 / p + 3 * p * T := by
+  by_cases up : 0 ≤ s x T
+  · have := lemma7 x T hx hp up
+    have := (inverse hp.1).1
     grind
-  have inverse := Field.IsOrdered.inv_pos_iff.2 hc.1
-  have := mul_le (c := c⁻¹) (by grind) this
-  have : c⁻¹ * c = 1 := Field.inv_mul_cancel (by grind)
+  · exact (lemma8 x T hx hp (by grind)).2
+
+/-- If there is a round to play, then p = 1/c is a chance. -/
+theorem tuned {c : α} (hT : 1 ≤ T) (hc : 0 < c ∧ 3 * T ≤ c ^ 2) : 0 < 1 / c ∧ 1 / c ≤ 1 := by
+  have := cast_le (α := α) hT
+  exact inverse_is_chance (le_of_sq_le (by grind) (by grind))
+
+theorem tuned_rate {c : α} (hx : Bounded x T) (hc : 0 < c ∧ 3 * T ≤ c ^ 2) :
+    R (1 / c) x T ≤ 2 * c := by
+  by_cases hT : T = 0
+  · simp only [hT, R, E, mean, regret, s_zero, sumOver_zero, N, Nat.zero_sub, count_zero, pos]
+    grind
+  have bound := any_rate x T hx (tuned T (by omega) hc)
+  have ⟨positive, cancels⟩ := inverse hc.1
+  have probes : 3 * (1 / c) * T ≤ c := by
+    have := mul_le (Std.le_of_lt positive) hc.2
+    rw [show 1 / c * c ^ 2 = c by grind] at this
+    generalize 1 / c = p at *
+    grind
+  rw [show 1 / (1 / c) = c by grind] at bound
   grind
 
 theorem theorem1 (hx : Bounded x T) :
     (∀ p, 0 < p ∧ p ≤ 1 → R p x T ≤ 1 / p + 3 * p * T) ∧
-    (∀ c : α, 0 < c ∧ c ^ 2 = 3 * T → R (1 / c) x T ≤ 2 * c) := by
-  have bound (p) (hp : 0 < p ∧ p ≤ 1) : R p x T ≤ 1 / p + 3 * p * T := by
-    by_cases up : 0 ≤ s x T
-    · have := lemma7 x T hx hp up
-      have := Field.IsOrdered.inv_pos_iff.2 hp.1
-      grind
-    · exact (lemma8 x T hx hp (by grind)).2
-  refine ⟨bound, fun c hc => ?_⟩
-  have : c ≠ 0 := by grind
-  have : 1 / (1 / c) + 3 * (1 / c) * T = 2 * c := by clear bound; grind
-  exact this ▸ bound _ (tuned T hc)
+    (∀ c : α, 0 < c ∧ c ^ 2 = 3 * T → R (1 / c) x T ≤ 2 * c) :=
+  ⟨fun _ => any_rate x T hx, fun _ hc => tuned_rate x T hx ⟨hc.1, Std.le_of_eq hc.2.symm⟩⟩
 
 end AppleTasting.Proof
