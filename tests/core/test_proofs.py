@@ -13,7 +13,7 @@ from hatchling.builders.wheel import WheelBuilder
 
 from atlib import expected, play, sharper
 from atlib._numerics import streams
-from atlib.algorithm import game
+from atlib.algorithm import GeometricProbing, game
 from atlib.trajectory import outcomes
 
 pytestmark = pytest.mark.proofs
@@ -111,18 +111,75 @@ def test_exact_means_with_a_schedule_agree():
         assert answer == words(mean), (x, H, p)
 
 
-@pytest.mark.parametrize(
-    ("right", "wrong"),
-    [("if 0 ≤ C then", "if 0 < C then"), ("A π x t ≠ A π x (t + 1))", "A π x t ≠ A π x t)")],
-    ids=["a run needs C > 0", "switches are free"],
-)
-def test_the_comparison_catches_a_planted_fault(right, wrong, tmp_path):
+def original_games():
+    """Games on pairs (v, w), by Play.lean's `cautious`, scored as in the paper's introduction."""
+    rng = random.Random(4)
+    for _ in range(200):
+        T = rng.randint(1, 10)
+        v, w = ([Fraction(rng.randint(0, 4), 4) for _ in range(T)] for _ in "vw")
+        Z = [rng.randint(0, 1) for _ in range(T)]
+        looks = [True]
+        for t in range(1, T):
+            looks.append(w[t - 1] <= v[t - 1] if looks[-1] else Z[t] == 1)
+        earned = sum(v_t if look else w_t for look, v_t, w_t in zip(looks, v, w))
+        switches = sum(looks[t - 1] != looks[t] for t in range(1, T))
+        yield ("original", v, w, Z), words(max(sum(v), sum(w)) - earned + switches)
+
+
+def sticky_signs():
+    """Each sequence of up to six signs, and its chance by the rule of notebook 16."""
+    a = Fraction(2, 3)
+    for T in range(1, 7):
+        for x in product((-1, 1), repeat=T):
+            later = math.prod(a * (x[t] == x[t - 1]) + (1 - a) / 2 for t in range(1, T))
+            yield ("sticky", x), words(Fraction(later, 2))
+
+
+def watched_games():
+    """Algorithm 1 against the watcher of notebook 05. With one reward changed, it is not one."""
+    rng = random.Random(5)
+    for _ in range(200):
+        Z = [rng.randint(0, 1) for _ in range(rng.randint(1, 12))]
+        learner, x, reward = GeometricProbing(Z), [], 0
+        for _ in Z:
+            x.append(reward)
+            if looks := learner.act() == "r":
+                learner.observe(reward)
+            reward = 1 if looks else -1
+        yield ("watched", x, Z), words("true", game(GeometricProbing(Z), x).regret)
+        t = rng.randrange(len(x))
+        other = [*x[:t], -x[t] or 1, *x[t + 1 :]]
+        yield ("watched", other, Z), words("false", game(GeometricProbing(Z), other).regret)
+
+
+def paper_games():
+    return ((question, answer) for _, question, answer in games(40))
+
+
+@pytest.mark.parametrize("cases", [original_games, sticky_signs, watched_games])
+def test_the_other_games_agree(cases):
+    questions, answers = zip(*cases())
+    for question, ours, theirs in zip(questions, answers, ask(questions)):
+        assert theirs == ours, question
+
+
+FAULTS = {
+    "a run needs C > 0": ("if 0 ≤ C then", "if 0 < C then", paper_games),
+    "switches are free": ("A π x t ≠ A π x (t + 1))", "A π x t ≠ A π x t)", paper_games),
+    "r earns w": ("then v t else w t", "then w t else v t", original_games),
+    "the first sign is not fair": ("if t = 1 then 1/2", "if t = 0 then 1/2", sticky_signs),
+    "the watcher sees ahead": ("t = .r then 1", "(t + 1) = .r then 1", watched_games),
+}
+
+
+@pytest.mark.parametrize(("right", "wrong", "cases"), FAULTS.values(), ids=list(FAULTS))
+def test_the_comparison_catches_a_planted_fault(right, wrong, cases, tmp_path):
     definitions = (PROOFS / "AppleTasting" / "Definitions.lean").read_text(encoding="utf-8")
     assert definitions.count(right) == 1
     _import, script = (PROOFS / "Play.lean").read_text(encoding="utf-8").split("\n", 1)
     faulty = tmp_path / "Faulty.lean"
     faulty.write_text(definitions.replace(right, wrong) + script, encoding="utf-8")
-    _, questions, answers = zip(*games(40))
+    questions, answers = zip(*cases())
     assert ask(questions, faulty) != list(answers)
 
 
@@ -133,5 +190,4 @@ def test_the_archives_hold_nothing_that_lean_built():
         for builder in (SdistBuilder, WheelBuilder)
     )
     assert Path("proofs/lakefile.toml") in sdist
-    assert [path for path in sdist if ".lake" in path.parts] == []
-    assert wheel and [path for path in wheel if "proofs" in path.parts] == []
+    assert wheel and [path for path in sdist + wheel if ".lake" in path.parts] == []
