@@ -16,7 +16,9 @@ def pytest_collection_modifyitems(items):
             item.add_marker("browser")
             item.add_marker("slow")
         # One worker takes all the tests of a notebook, as it then runs the notebook only once.
-        notebook = re.search(r"test_(\d\d)_\w+\.py|test_notebooks\.py.*\[(\d\d)_", item.nodeid)
+        notebook = re.search(
+            r"test_(\d\d)_\w+\.py|test_(?:notebooks|slides)\.py.*\[(\d\d)_", item.nodeid
+        )
         group = notebook[1] or notebook[2] if notebook else item.path.stem
         if group != "test_released":
             item.add_marker(pytest.mark.xdist_group(group))

@@ -3,6 +3,14 @@
 from pathlib import Path
 
 
+def holds(path: Path, data: bytes) -> bool:
+    """Whether a file is there with just these bytes."""
+    try:
+        return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data
+    except OSError:
+        return False
+
+
 def write_new(path: Path, data: bytes) -> None:
     """Write a file that is not there yet: all of it, or none."""
     is_ours = False

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from .. import plots
 from ..plots import DEPTH, FAINT, GREY, INK, PROBE, RESCUE
+from ._page import is_small
 
 _STYLES: dict[str, dict[str, Any]] = {
     "Algorithm 1": {"color": GREY, "marker": "s"},
@@ -19,6 +20,9 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 _OTHER: dict[str, Any] = {"color": DEPTH, "marker": "D"}
 _CUT = {-1: CARETLEFT, 1: CARETRIGHT}
+
+
+_WORST = 7  # rows that a slide has room for
 
 
 def rivals(ax: Axes, at: ArrayLike, regrets: Mapping[str, ArrayLike]) -> None:
@@ -41,13 +45,17 @@ def scoreboard(
     `bounds` is the lower bound and the two learners' upper bounds. The scale follows those, so
     a regret far outside them is an arrowhead in a grey margin, with its number beside it.
     """
+    if is_small(ax) and len(rows) > _WORST:
+        worst = sorted(rows, key=lambda name: rows[name][0])[-_WORST:]
+        ax.set_ylabel(f"worst {_WORST} of {len(rows)}")
+        rows = {name: row for name, row in rows.items() if name in worst}
     mean, error, first, second = np.array(list(rows.values())).T
     y, low, high = -np.arange(len(rows)), -0.3 * bounds[2], 1.8 * bounds[2]
     near, reach = (low <= mean) & (mean <= high), [mean - 2 * error, mean + 2 * error]
     pad = 0.05 * bounds[2]  # the scale widens, within reason, to hold the error bars on it
     low = max((reach[0][near] - pad).min(initial=low), -bounds[2])
     high = min((reach[1][near] + pad).max(initial=high), 2.6 * bounds[2])
-    ends, slot = [0.7, 0.3 - len(rows)], 0.12 * (high - low)
+    ends, slot = [0.7, 0.3 - len(rows)], (0.2 if is_small(ax) else 0.12) * (high - low)
     regrets = np.array([mean, first, second])
     below, above = ((out.sum(axis=0).max() + 0.1) * slot for out in (regrets < low, regrets > high))
     ax.set(xlim=(low - below, high + above), ylim=ends[::-1], xlabel="expected regret")
@@ -59,6 +67,8 @@ def scoreboard(
     ax.plot([0, 0], ends, color=FAINT, lw=0.8, zorder=0)
     whose = "Theorem 2" if math.isclose(12 * bounds[0], bounds[2]) else "notebook 16"
     names = (f"{whose}'s lower bound", "15's bound", "the paper's Theorem 1")
+    if is_small(ax):
+        names = ("lower bound", "15's", "Theorem 1")
     colors, alignments = (INK, RESCUE, GREY), ("right", "center", "left")
     for bound, name, color, ha in zip(bounds, names, colors, alignments):
         plots.bound(ax, [bound] * 2, ends, color=color)

@@ -11,6 +11,7 @@ from .. import plots
 from ..plots import CLOCK, COMPLETED, DEPTH, GREY, INK, PROBE, RESCUE, SWITCH
 from ..tables import number
 from ..trajectory import Run
+from ._page import FITTED, is_small, share_height
 
 Rows = Sequence[Sequence[Fraction | float]]
 
@@ -29,6 +30,7 @@ _COLORS = {"regret": "#555555", "depth": DEPTH, "Q + 1": RESCUE, "G + 1": CLOCK,
 _COLORS |= {"totals": COMPLETED, "K": COMPLETED, "M": PROBE, "pT": PROBE}
 _COLORS |= {"switches": SWITCH, "2M": SWITCH, "2pT": SWITCH}
 _LETTER = 0.0205  # a letter's width, as a share of the longest bar
+_LETTER_ON_A_SLIDE = 0.029
 
 
 def whole_proof(axes: Any, rows: Rows, run: Run | None = None, link: int | str = "all") -> None:
@@ -37,10 +39,18 @@ def whole_proof(axes: Any, rows: Rows, run: Run | None = None, link: int | str =
     With a `run`, `axes` is two panels, and the upper one shows what the link uses on its path.
     """
     ax = axes[1] if run else axes
-    ax.set_position((0.48, 0.105, 0.42, 0.485) if run else (0.48, 0.14, 0.42, 0.84))
-    if run:
+    if ax.figure.get_gid() == FITTED:  # the page's own layout places the panels
+        if run and is_small(ax):
+            axes[0].set_visible(False)
+            share_height(ax, 0.01, 1)
+        elif run:
+            _game(axes[0], run, link)
+    elif run:
         axes[0].set_position((0.08, 0.69, 0.89, 0.25))
+        ax.set_position((0.48, 0.105, 0.42, 0.485))
         _game(axes[0], run, link)
+    else:
+        ax.set_position((0.48, 0.14, 0.42, 0.84))
     low, high = min(float(rows[0][0]), 0), max(float(sum(row)) for row in rows)
     ax.set(xlim=(low, high), ylim=(7.5, -0.5))
     ax.set_axis_off()
@@ -48,19 +58,27 @@ def whole_proof(axes: Any, rows: Rows, run: Run | None = None, link: int | str =
     for i, (source, reason, _) in enumerate(_BARS):
         lit = link in ("all", i)
         words: dict[str, Any] = {"va": "center", "size": 10, "color": INK if lit else GREY}
-        ax.text(-1.11, i, f"{i}  {source}" if i else "", transform=across, weight="bold", **words)
-        ax.text(-0.6, i, reason, transform=across, **words)
+        if i and ax.figure.get_gid() == FITTED:
+            ax.annotate(f"{i}  {reason}", (0, i), (-170, 0), across, "offset points", **words)
+        elif i:
+            ax.text(-1.11, i, f"{i}  {source}", transform=across, weight="bold", **words)
+            ax.text(-0.6, i, reason, transform=across, **words)
         if i < len(rows):
             _bar(ax, i, rows[i], lit or i == 0)
             total = ("≤ " if 0 < i < 7 else "") + _amount(sum(rows[i]))
-            ax.text(1.19, i, total, transform=across, ha="right", weight="bold", **words)
+            words |= {"ha": "right", "weight": "bold"}
+            if ax.figure.get_gid() == FITTED:
+                ax.annotate(total, (1, i), (50, 0), across, "offset points", **words)
+            else:
+                ax.text(1.19, i, total, transform=across, **words)
         else:
             ax.text(0, i, "E[regret] ≤ 1/p + 3pT", weight="bold", **words)
 
 
 def _bar(ax: Axes, i: int, sizes: Sequence[Fraction | float], lit: bool) -> None:
     """A piece is in full colour where it is new, and pale where it is carried down."""
-    left, letter, cramped = 0.0, _LETTER * np.ptp(ax.get_xlim()), {}
+    letter = (_LETTER_ON_A_SLIDE if is_small(ax) else _LETTER) * np.ptp(ax.get_xlim())
+    left, cramped = 0.0, {}
     for name, size in zip(_BARS[i][2], sizes):
         new, color, width = name not in _BARS[i - 1][2], _COLORS[name], float(size)
         style = {"fc": color, "alpha": 1 if new and lit else 0.22, "ec": "white", "lw": 0.8}

@@ -13,6 +13,7 @@ from .. import plots
 from ..plots import CLOCK, DEPTH, GREY, INK, PROBE, RESCUE
 from ..tables import number
 from ..trajectory import Run
+from ._page import is_small, share_height
 
 
 def feedback_graph(ax: Axes, shows: Mapping[str, str]) -> None:
@@ -59,7 +60,11 @@ def matching(axes: Sequence[Axes], run: Run) -> str:
     """The path, above a row of its lost levels and a row of its rescue opportunities.
     A line joins each level to the round of its last downcrossing.
     """
-    plots.annotated(axes[0], run)
+    if is_small(axes[0]):
+        _path_in_brief(axes[0], run)
+        plots.levels(axes[0], run)
+    else:
+        plots.annotated(axes[0], run)
     ax, t = axes[1], run.last_downcrossings
     wide = max(len(run.rho), len(t), 1)
     # Each row is spread evenly over the width.
@@ -71,14 +76,23 @@ def matching(axes: Sequence[Axes], run: Run) -> str:
     plots.dots(ax, top, [0] * len(top), "depth", mfc="white", mew=size / 5, ms=size)
     _missed_and_taken(ax, places, -1, run.Q, size)
     # Labels that would touch are left out.
-    for k, place in list(zip(t, top))[:: len(t) // 23 + 1]:
+    room = 14 if is_small(ax) else 23
+    for k, place in list(zip(t, top))[:: len(t) // room + 1]:
         plots.note(ax, f"−{k}", (place, 0), (0, 14))
-    for u, place in list(bottom.items())[:: math.ceil(wide / 26)]:
+    for u, place in list(bottom.items())[:: math.ceil(wide / (room + 3))]:
         plots.note(ax, str(u), (place, -1), (0, -14))
     return (
         f"Levels: {len(t)}. Rounds they hit: {len(set(t.values()))}. "
         f"Depth {number(run.depth)}, against Q + 1 = {run.Q + 1}."
     )
+
+
+def _path_in_brief(ax: Axes, run: Run) -> None:
+    """The path and its rescue opportunities, leaving more room to the panel below."""
+    share_height(ax, 1.1, 1)
+    plots.path(ax, run.x)
+    plots.rescues(ax, run)
+    ax.set_xlabel("")
 
 
 def _missed_and_taken(ax: Axes, places: Sequence[float], y: float, Q: int, size: float) -> None:
@@ -90,12 +104,15 @@ def coupling(axes: Sequence[Axes], run: Run) -> str:
     """The path with its rescue opportunities, above the coins Y as far as their first 1, each
     under the round that it comes from. Two bars compare Q with G.
     """
-    plots.path(axes[0], run.x)
-    for layer in (plots.stretches, plots.rescues, plots.tau):
-        layer(axes[0], run)
+    if is_small(axes[0]):
+        _path_in_brief(axes[0], run)
+    else:
+        plots.path(axes[0], run.x)
+        for layer in (plots.stretches, plots.rescues, plots.tau):
+            layer(axes[0], run)
     ax, Y = axes[1], run.Y(min(run.G + 1, 1000))
     plots.lanes(ax, ["round ρⱼ", "coin Yⱼ", "Q", "G"], max(len(Y), 16))
-    for j in range(0, len(Y), math.ceil(len(Y) / 24)):
+    for j in range(0, len(Y), math.ceil(len(Y) / (18 if is_small(ax) else 24))):
         rho_j, color = (str(run.rho[j]), INK) if j < len(run.rho) else ("∞", GREY)
         plots.note(ax, rho_j, (j + 1, -0.05), color=color)
     _completed_coins(ax, -1, Y, min(len(run.rho), len(Y)), 0.4)

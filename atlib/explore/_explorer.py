@@ -11,10 +11,11 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from .._jupyter.files import write_new
+from .._jupyter.files import holds, write_new
 from . import _drawing, _files, _kernel, _style
 from ._canvas import Canvas
 from ._drawing import Draw
+from ._fitting import SLIDE, Size, checked_size, fitted
 from ._layout import Shape
 from ._recipe import Recipe
 from ._view import View
@@ -42,7 +43,7 @@ class Explorer:
     def __init__(self, draw: Draw, shape: Shape, arguments: dict[str, Any]) -> None:
         self.recipe = Recipe(draw, shape, arguments)
         panel = [control.widget for control in self.recipe.controls.values()]
-        self._view = View(panel, self._reset) if panel else None
+        self._view = View(panel, self._reset, self._save_pressed) if panel else None
         self.widget: Any = self._view.widget if self._view else None
         self.error: BaseException | None = None
         self._loop = _kernel.running_loop()
@@ -192,14 +193,44 @@ class Explorer:
         captions = (control.caption(self.values[name]) for name, control in controls.items())
         return "  ·  ".join(filter(None, captions))
 
-    def save(self, path: str | Path) -> None:
-        """Write the picture as it stands to a new .png or .pdf file."""
-        kind = Path(path).suffix.lower().lstrip(".")
+    def save(self, path: str | Path, *, size: Size | None = None, caption: bool = True) -> None:
+        """Write the picture as it stands to a .png or .pdf file. Another file is never replaced.
+
+        `size` is the page's width and height in inches, such as (6, 3.3) for a slide. The picture
+        is laid out afresh for it. `caption=False` leaves out the live line and the settings.
+        """
+        file, kind = Path(path), Path(path).suffix.lower().lstrip(".")
         if kind not in ("png", "pdf"):
             raise ValueError(f"{path}: the name must end in .png or .pdf")
+        if caption not in (True, False):
+            raise ValueError(f"caption must be True or False, not {caption!r}")
+        data = self._document(kind, None if size is None else checked_size(size), caption)
+        if not holds(file, data):
+            write_new(file, data)
+
+    def _document(self, kind: str, size: Size | None, caption: bool) -> bytes:
         settings = self._settings()
+        if size:
+            figure = fitted(self.recipe, self.values, size, settings if caption else None)
+            return _files.document(figure, "", "", kind)
         figure = self._kept or self.recipe.figure(self.values)[0]
-        write_new(Path(path), _files.document(figure, self.line, settings, kind))
+        return _files.document(figure, *((self.line, settings) if caption else ("", "")), kind)
+
+    def _save_pressed(self, kind: str) -> None:
+        if self._loop and self._should_wait():  # and so after any move that is still to be drawn
+            self._loop.call_soon_threadsafe(self._loop.call_later, _YIELD, self._download, kind)
+        else:
+            self._download(kind)
+
+    def _download(self, kind: str) -> None:
+        assert self._view
+        name = getattr(self.recipe.draw, "__name__", "")
+        try:
+            with _kernel.interruptible():
+                data = self._document(kind, SLIDE, caption=True)
+                self._view.offer(f"{name if name.isidentifier() else 'picture'}.{kind}", data)
+        except Exception as error:  # raised in a callback, it would never reach the browser
+            self._view.refuse(f"Not saved: {error}")
 
     def __repr__(self) -> str:
         return self.line or self._about

@@ -34,8 +34,9 @@ DRAWING = threading.RLock()  # rcParams are global, so two threads must never st
 
 
 @contextlib.contextmanager
-def styled() -> Iterator[None]:
+def styled(changes: Any = None) -> Iterator[None]:
     with DRAWING, matplotlib.rc_context():  # setting a value validates it, which is slow
         theirs = dict.copy(matplotlib.rcParams)
         matplotlib.rcParams.update({k: v for k, v in _SETTINGS.items() if v is not theirs[k]})
+        matplotlib.rcParams.update(changes or {})
         yield

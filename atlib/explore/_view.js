@@ -43,8 +43,21 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
       for (const key of "rb") set(all(`.atlib-key-${key}`)[0], "aria-keyshortcuts", key);
       if (all("[aria-keyshortcuts]").length) set(root, "tabindex", "-1");
     };
+    // Only the view whose Save was pressed downloads, and only once: a view may be made again.
+    let isSaving = false;
+    root.addEventListener("click", ({ target }) => {
+      if (target.closest(".atlib-saving button")) isSaving = true;
+    });
+    const download = () => {
+      const link = all(".atlib-download a:not([hidden])")[0];
+      if (!link) return;
+      link.hidden = true;  // it is there for a page that runs no scripts
+      if (isSaving) link.click();
+      isSaving = false;
+    };
     const update = (changes) => {
       follow();
+      download();
       // A drag changes only text, and must stay cheap.
       if (changes?.some((c) => c.target.matches(".widget-box, .widget-label")) ?? true) name();
     };
@@ -106,7 +119,7 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
     });
     // A button that the last move disables would drop the focus, and the next b would add a cell.
     root.addEventListener("click", (event) => {
-      if (root.hasAttribute("tabindex") && event.detail) root.focus({ preventScroll: true });
+      if (root.hasAttribute("tabindex") && event.detail && !event.target.matches("select")) root.focus({ preventScroll: true });
     });
     root.addEventListener("keydown", (event) => {
       if (!/^[rb]$/i.test(event.key) || event.ctrlKey || event.metaKey || event.altKey) return;

@@ -11,7 +11,9 @@ import nbformat
 import pytest
 from helpers.access import grave_findings
 from helpers.prompts import signs
+from PIL import Image
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from atlib.controls import slider
 from atlib.explore import explore
@@ -98,7 +100,7 @@ def test_today_and_tomorrow(page, tmp_path):
 
 def test_the_signs_lead_along_the_route_in_jupyterlab(page, servers):
     open_in_lab(page, *servers[0], NOTEBOOKS[0].name)
-    shown = page.locator(".jp-NotebookPanel:visible")
+    shown = page.locator(".jp-NotebookPanel").last  # each notebook opens in a tab of its own
     for _, link in signs():
         sign = shown.locator("blockquote", has_text="route leaves here")
         for _ in range(100):  # JupyterLab lays out cells as they come into view
@@ -261,6 +263,35 @@ def test_a_typed_readout_is_obeyed_or_takes_no_typing(page, servers):
     menu(page, "Kernel", "Shut Down Kernel")
 
 
+@pytest.mark.parametrize("server", ["lab", "present"])
+def test_save_downloads_the_picture_as_it_stands(page, servers, server):
+    url, token = servers[server == "present"]
+    if server == "lab":
+        open_in_lab(page, url, token, NOTEBOOKS[1].name)
+        explorer = run_all(page)
+    else:
+        page.goto(f"{url}/voila/render/{NOTEBOOKS[1].name}?token={token}")
+        explorer = page.locator(".atlib-explorer").first
+        expect(explorer.locator(".atlib-picture")).to_have_attribute("alt", re.compile("Lit steps"))
+    downloads = []
+    page.on("download", lambda download: downloads.append(download.suggested_filename))
+    explorer.get_by_role("slider").press("ArrowRight")
+    expect(explorer.get_by_role("status")).to_contain_text("of 51")
+    for _ in range(2):
+        with page.expect_download() as download:
+            explorer.get_by_role("button", name="Save").click()
+        (sheet,) = PdfReader(download.value.path()).pages
+        assert "of 51" in sheet.extract_text() and round(float(sheet.mediabox.width)) == 6 * 72
+    for key in ("Shift+Tab", "ArrowDown", "Tab"):
+        page.keyboard.press(key)
+    with page.expect_download() as download:
+        page.keyboard.press("Enter")
+    assert Image.open(download.value.path()).size == (1200, 660)
+    assert downloads == ["sunlit.pdf", "sunlit.pdf", "sunlit.png"] and grave_findings(page) == []
+    if server == "lab":
+        menu(page, "Kernel", "Shut Down Kernel")
+
+
 def test_keys_in_notebook_7(page, tmp_path):
     (tmp_path / "work").mkdir()
     shutil.copy(NOTEBOOKS[0], tmp_path / "work")
@@ -293,9 +324,9 @@ def test_a_presented_page_that_never_connects_loses_its_kernel(page, tmp_path):
 
 
 def test_the_documented_nbconvert_command_gives_stills_offline(browser, tmp_path):
-    teaching = (NOTEBOOKS[0].parents[1] / "docs/teaching.md").read_text(encoding="utf-8")
+    docs = (NOTEBOOKS[0].parents[1] / "docs/api.md").read_text(encoding="utf-8")
     shutil.copy(NOTEBOOKS[1], tmp_path)
-    command = re.search(r"(?m)^jupyter nbconvert .*", teaching)[0].split()
+    command = re.search(r"(?m)^jupyter nbconvert .*", docs)[0].split()
     subprocess.run([sys.executable, "-m", *command], cwd=tmp_path, check=True)
     page = browser.new_context(offline=True).new_page()
     page.goto((tmp_path / NOTEBOOKS[1].name).with_suffix(".html").as_uri())

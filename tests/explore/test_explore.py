@@ -125,8 +125,6 @@ def test_the_still_is_opaque_and_text_stays_text(tmp_path):
     explorer = explore(lambda ax: r"a $\broken{$ <b>")
     explorer.save(tmp_path / "a.png")
     assert Image.open(tmp_path / "a.png").getextrema()[3] == (255, 255)
-    with pytest.raises(ValueError, match="exists already"):
-        explorer.save(tmp_path / "a.png")
     assert "&lt;b&gt;<span>$</span>" in Table(["<b>$"], [])._repr_html_()
 
 

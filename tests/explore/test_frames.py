@@ -207,7 +207,7 @@ def test_an_interrupt_leaves_no_stale_picture():
         with pytest.raises(KeyboardInterrupt):
             n.value = 2
         await asyncio.sleep(2 * _explorer._REST)
-        said = parts(explorer.widget, widgets.HTML)[-1].value
+        said = "".join(part.value for part in parts(explorer.widget, widgets.HTML)[1:])
         assert image.layout.visibility == "hidden" and "interrupted" in said
         n.value = 3
         await rest(explorer)
