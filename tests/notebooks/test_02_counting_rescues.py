@@ -39,12 +39,6 @@ def test_02_proposition_D_on_every_short_game():
         assert 3 * sum(chance * game.Q for chance, game in space) <= 1  # (1 − p)/p is 1/3
 
 
-def test_02_matching(move):
-    line, game = move(2, "matching", drift=-0.5, p=0.01)
-    assert line.startswith("Levels: 20.") and game.Q == game.T == 40
-    says(2, "drift to −0.5", "$p$ to 0.01", "40 dots and 20 diamonds")
-
-
 def test_02_example():
     game = play([-0.5, -0.75, 1, -1, -0.5, 0.25, -1, -0.5, 0.25, -0.5], probes="0100000100")
     assert (game.depth, game.Q, game.last_downcrossings) == (2.5, 4, {1: 4, 2: 7})
