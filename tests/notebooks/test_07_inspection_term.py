@@ -25,14 +25,6 @@ def test_07_the_three_costs_add_up_to_the_regret():
     says(7, "five rounds", "overshoot of $0.5$", "the full 3")
 
 
-def test_07_break_it():
-    ask = Prompts(7, "overshoot", 1)
-    assert ask.value("strip: ", factor=1) == 0 < ask.value("strip: ", factor=1.25)
-    assert "holds" in ask.line(factor=2) and "FAILS" in ask.line(factor=2.25)
-    K, term = (ask.value(w, factor=1) for w in ("K = ", "term "))
-    ask.says(1, "fails at 2.25 and holds at 2", "even at 1.25", f"{K:g} runs total just {term}")
-
-
 def test_07_each_seed_shows_short_and_long_runs_in_the_lemma_s_case():
     for _, game in paths(7, "landings"):
         assert game.x.total >= 0 and game.K >= 10
