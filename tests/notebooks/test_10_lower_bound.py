@@ -18,10 +18,9 @@ def test_10():
         blind_rounds = np.mean([g.actions.count("b") for g in played])
         assert spread[name] == pytest.approx(blind_rounds, abs=0.005)
         assert ask.value("learner earns ", learner=name) == 0
-    ask.says(1, "exactly 0")
     most, least = max(spread, key=spread.get), min(spread, key=spread.get)
-    ask.says(2, f"*{most.capitalize()}* has the largest variance, {spread[most]:g}")
-    ask.says(2, f"*{least}* the smallest, {spread[least]:.2f}")
+    ask.says(1, f"*{most.capitalize()}* has the largest variance, {spread[most]:g}")
+    ask.says(1, f"*{least}* the smallest, {spread[least]:.2f}")
 
 
 def test_10_the_two_constants():
