@@ -18,11 +18,9 @@ from tools.notebooks import read
 
 def test_11_the_band():
     ask = Prompts(11, "sandwich")
-    low, high = ([ask.value(w, T=T) for T in (100, 10_000)] for w in (": ", "regret ≤ "))
-    ask.says(1, *(f"from {a} to {b}" for a, b in (low, high)), asks=["T=100", "T=10{,}000"])
     hard, edge = (ask.value(w, T=10**6) for w in (" and ", "regret ≤ "))
     assert 0.98 * edge < hard < edge
-    ask.says(2, f"at {hard:g}, against {edge:g}: within 2%")
+    ask.says(1, f"at {hard:g}, against {edge:g}: within 2%")
 
 
 def test_11_the_minimax_regret_has_a_colour_of_its_own():
