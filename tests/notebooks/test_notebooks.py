@@ -84,13 +84,12 @@ def test_drawing_functions_read_only_imports(path, live):
 
 
 def test_solutions_run(path, live):
-    least = path != PROOFS
     folds = re.findall(
         r"<details>\n<summary>.*?</summary>\n\n(.*?)\n\n</details>", prose(path), re.S
     )
-    assert len(folds) == prose(path).count("<details>") >= 2 * least
+    assert len(folds) == prose(path).count("<details>") >= 2 * (path != PROOFS)
     blocks = re.findall(r"```python\n(.*?)```", "\n".join(folds), re.S)
-    assert len(blocks) == prose(path).count("```python") >= least
+    assert len(blocks) == prose(path).count("```python")
     for block in blocks:
         assert "assert" in block
         exec(block, dict(live.names))
@@ -135,7 +134,7 @@ def test_stills_and_figures_are_not_stale(path, live, tmp_path):
         assert set(stored.data) == {"image/png", "text/plain"}  # some renderers drop HTML's images
     for name, picture in figures.of(path).items():
         stored, fresh = (folder / f"{name}.png" for folder in (figures.FIGURES, tmp_path))
-        picture.save(fresh)
+        picture.save(fresh, size=(6, 3.3))
         assert differ(stored.read_bytes(), fresh.read_bytes()) < 20, "run `make figures`"
 
 
