@@ -121,3 +121,9 @@ def test_signs_too_sticky(names):
     assert "mean regret" in ask.line(a=0.68) and "beats" in ask.line()
     for a, (_, net) in names["results"].items():
         assert (net[-1] > net[1000]) == (a > 2 / 3)
+
+
+def test_the_exercise_for_a_pen(names):
+    earned = np.cumsum(names["means_after_a_plus"](0.75, np.zeros(6)))
+    assert earned[2:] == pytest.approx([111 / 64, 525 / 256])
+    says(16, "three rounds earn $111/64$, and four earn $525/256 > 2$")
