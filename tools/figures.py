@@ -10,6 +10,7 @@ from PIL import Image
 
 from atlib import plots
 from atlib.explore import Explorer, _drawing, _files, _style
+from atlib.explore._fitting import SLIDE
 
 from .live import load
 from .notebooks import FOLDER, NOTEBOOKS, read
@@ -57,8 +58,8 @@ def of(notebook: Path) -> dict[str, Explorer]:
 def main() -> None:
     for stem, picture in (figure for notebook in NOTEBOOKS for figure in of(notebook).items()):
         for name in (f"{stem}.png", f"{stem}.pdf"):
-            with tempfile.TemporaryDirectory() as scratch:  # `save` never overwrites
-                picture.save(Path(scratch, name))
+            with tempfile.TemporaryDirectory() as scratch:  # `save` replaces no other picture
+                picture.save(Path(scratch, name), size=SLIDE)
                 (FIGURES / name).write_bytes(Path(scratch, name).read_bytes())
             print(f"figures/{name}", flush=True)
     (FIGURES / "slider.gif").write_bytes(animation())

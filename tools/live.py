@@ -57,7 +57,9 @@ def load(path: Path) -> Live:
 
 
 def parts(widget: Any, kind: Any) -> list[Any]:
-    """Every widget of that kind, at any depth."""
+    """Every widget of that kind, at any depth, but for those that save the picture."""
+    if widget and "atlib-saving" in widget.get_state("_dom_classes")["_dom_classes"]:
+        return []
     inner = [part for child in getattr(widget, "children", ()) for part in parts(child, kind)]
     return [widget, *inner] if isinstance(widget, kind) else inner
 
