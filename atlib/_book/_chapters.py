@@ -1,4 +1,4 @@
-"""From each notebook to its page, and to the handout that it tags."""
+"""From each notebook to its page, and from those to the handout and the problem sheet."""
 
 import re
 from collections import defaultdict
@@ -8,6 +8,7 @@ from typing import Any
 from . import _markup, _names
 from ._cells import Converter
 from ._outline import outlined
+from ._sheet import sheet
 
 
 def chapters(notebooks: dict[Path, Any], book: Path) -> dict[str, Any]:
@@ -21,9 +22,18 @@ def chapters(notebooks: dict[Path, Any], book: Path) -> dict[str, Any]:
             for tag in tags:
                 by_tag[tag] += html
             parts.append(_with_offer(html, page) if html and "handout" in tags else html)
-        made[page] = outlined("".join(parts), path.stem) | {"key": by_tag["key-figure"]}
-        if sheet := by_tag["handout"]:
-            made[page + _names.HANDOUT] = outlined(_with_title(sheet), "Handout")
+        made[page] = outlined("".join(parts), path.stem)
+        made[page] |= {"kind": "notebook", "key": by_tag["key-figure"]}
+        if handout := by_tag["handout"]:
+            made[page + _names.HANDOUT] = outlined(_with_title(handout), "Handout")
+            made[page + _names.HANDOUT]["kind"] = "handout"
+    if problems := sheet(made):
+        title = dict.fromkeys(("title", "typed", "text"), "Problem sheet")
+        made[_names.free("exercises", made)] = title | {
+            "kind": "sheet",
+            "html": problems,
+            "places": {},
+        }
     return made
 
 

@@ -8,21 +8,26 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from matplotlib.figure import Figure
+from PIL import Image
+
 from ..controls import Control
 from ..explore import _drawing, _files, _key
 from ..explore._explorer import add_to_outputs
+from ..explore._fitting import fitted, phone_size
 from ..explore._recipe import Recipe
 from ..explore._style import DPI, WIDTH
 from ..tables import number
 from . import _grid
 
 FRAMES = "application/vnd.atlib.frames+json"
+NARROW = "application/vnd.atlib.narrow+json"  # a still's form for a phone
 _GAMES = 36
 
 
-def prepare(folder: str, stops: str) -> None:
+def prepare(folder: str, stops: str, for_phones: bool) -> None:
     """Have explorers draw their frames into `folder`, with the stops (JSON) that a cell names."""
-    add_to_outputs(partial(_bundle, Path(folder), json.loads(stops)))
+    add_to_outputs(partial(_bundle, Path(folder), json.loads(stops), for_phones))
 
 
 def draw_none() -> None:
@@ -33,7 +38,7 @@ class _SettingError(Exception):
     """The drawing failed at one setting of the controls. Its text says which, and why."""
 
 
-def _bundle(folder: Path, named: Any, recipe: Recipe) -> dict[str, Any]:
+def _bundle(folder: Path, named: Any, for_phones: bool, recipe: Recipe) -> dict[str, Any]:
     """What to add to an explorer's output: nothing, unless it can be drawn ahead."""
     name, controls = getattr(recipe.draw, "__name__", "picture"), recipe.controls.values()
     kinds = [control.kind for control in controls]
@@ -41,7 +46,9 @@ def _bundle(folder: Path, named: Any, recipe: Recipe) -> dict[str, Any]:
         if kinds == ["moves"] and callable(recipe.arguments.get("deal")):
             drawn = _playable(recipe, folder)
         elif controls and all(control.stops() for control in controls):
-            drawn = _with_sliders(recipe, named, folder)
+            drawn = _with_sliders(recipe, named, folder, for_phones)
+        elif for_phones and not controls:
+            return {NARROW: _narrow(recipe, recipe.values(), folder)}
         else:
             return {}
     except _SettingError as error:  # IPython would print an error, and carry on
@@ -60,13 +67,14 @@ def _playable(recipe: Recipe, folder: Path) -> dict[str, Any]:
     return {"controls": [], "frames": [_frame(recipe, {name: start}, folder)], "games": games}
 
 
-def _with_sliders(recipe: Recipe, named: Any, folder: Path) -> dict[str, Any]:
+def _with_sliders(recipe: Recipe, named: Any, folder: Path, for_phones: bool) -> dict[str, Any]:
     """A frame for every mix of the controls' stops."""
     controls = recipe.controls
     grid = _grid.choose(controls, named)
+    settings = (dict(zip(grid, mix)) for mix in product(*grid.values()))
     return {
         "controls": [_described(name, controls[name], stops) for name, stops in grid.items()],
-        "frames": [_frame(recipe, dict(zip(grid, mix)), folder) for mix in product(*grid.values())],
+        "frames": [_frame(recipe, setting, folder, for_phones) for setting in settings],
     }
 
 
@@ -77,24 +85,38 @@ def store(data: bytes, suffix: str, folder: Path) -> str:
     return name
 
 
-def _frame(recipe: Recipe, setting: dict[str, Any], folder: Path) -> dict[str, Any]:
+def _frame(
+    recipe: Recipe, setting: dict[str, Any], folder: Path, for_phones: bool = False
+) -> dict[str, Any]:
     controls = recipe.controls
     try:
         values = recipe.values(setting)
         figure, line = recipe.figure(values)
-        picture = _files.reduced(_drawing.pixels(figure), coarse=True)
+        picture, file = _stored(figure, folder)
+        narrow = {"narrow": _narrow(recipe, values, folder)} if for_phones else {}
     except Exception as error:
         where = (f"{name} = {_typed(controls[name], stop)}" for name, stop in setting.items())
         raise _SettingError(f"{', '.join(where)}: {error!r}") from error
-    webp = _files.encode(picture, "webp", lossless=True, quality=30, method=3)
     tuned = [name for name, stop in setting.items() if _is_tuned(controls[name], stop)]
     return {
-        "file": store(webp, ".webp", folder),
+        "file": file,
         "line": line,
         "about": _drawing.describe(recipe.draw, figure),
         "key": _key.find_key(picture),
         "tuned": {name: f"{values[name]:.3g}" for name in tuned},
+        **narrow,
     }
+
+
+def _narrow(recipe: Recipe, values: dict[str, Any], folder: Path) -> dict[str, Any]:
+    picture, file = _stored(fitted(recipe, values, phone_size(recipe.shape), None), folder)
+    return {"file": file, "size": picture.size}
+
+
+def _stored(figure: Figure, folder: Path) -> tuple[Image.Image, str]:
+    picture = _files.reduced(_drawing.pixels(figure), coarse=True)
+    webp = _files.encode(picture, "webp", lossless=True, quality=30, method=3)
+    return picture, store(webp, ".webp", folder)
 
 
 def _game(deal: Callable[[int], Any], seed: int) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from ..claims import CLAIMS
 from ..explore._key import find_key
 from ..explore._style import SHARP, WIDTH
 from ..proofmap import PLACES, STATEMENTS
-from ._frames import store
+from ._frames import NARROW, store
 
 # Without its line breaks and indents, which Markdown would take for code.
 _SOURCE = re.sub(r"\n *", "", Path(__file__).with_suffix(".html").read_text("utf-8"))
@@ -44,7 +44,9 @@ def still(output: Any, kind: str, is_live: bool, folder: Path) -> str:
     key = find_key(picture) if from_explore else None
     text = output.data.get("text/plain", alt)  # the live line, if there is one
     line = text if from_explore and text != alt else ""
-    return str(MACROS.still(address, alt, width, height, key, line, is_live))
+    return str(
+        MACROS.still(address, alt, width, height, key, line, is_live, output.data.get(NARROW))
+    )
 
 
 def explorer(drawn: dict[str, Any]) -> str:

@@ -14,13 +14,17 @@ def folded(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
+def free(name: str, pages: Iterable[str]) -> str:
+    """`name`, with underscores added until it is apart from these pages and the book's own."""
+    taken = {*_RESERVED, *map(folded, pages)}
+    while folded(name) in taken or folded(name).endswith(HANDOUT):
+        name += "_"
+    return name
+
+
 def pages(notebooks: Iterable[Path]) -> dict[str, Path]:
     """Each page's notebook, by the page's name."""
-    named, taken = {}, set(_RESERVED)
+    named: dict[str, Path] = {}
     for path in notebooks:
-        page = re.sub(r'[<>#?%"*]|^\s|\s$', "_", path.stem)
-        while folded(page) in taken or folded(page).endswith(HANDOUT):
-            page += "_"
-        taken.add(folded(page))
-        named[page] = path
+        named[free(re.sub(r'[<>#?%"*]|^\s|\s$', "_", path.stem), named)] = path
     return named

@@ -62,7 +62,7 @@ async def _run(path: Path, notebook: Any, pictures: Path, bar: Any) -> None:
             if cell.cell_type != "code":
                 continue
             stops = json.dumps(cell.metadata.get("atlib", {}).get("stops", {}))
-            order = f"prepare({str(pictures)!r}, {stops!r})"
+            order = f"prepare({str(pictures)!r}, {stops!r}, {'phone' in _tags.of(cell)})"
             if {"remove-cell", "remove-output"} & _tags.of(cell):
                 order = "draw_none()"  # it still runs, for the sake of later cells
             await kernel.execute(f"{_PREPARE}_atlib_frames.{order}", silent=True, reply=True)

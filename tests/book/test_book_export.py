@@ -214,9 +214,15 @@ def test_printing_with_the_answers_and_without(page, book):
     assert page.locator("article details[open]").count() == 0
 
 
-def test_another_site_s_dark_mode_is_neither_used_nor_changed(new_page, book):
+@pytest.fixture
+def site(book):
+    with served(book) as address:
+        yield address
+
+
+def test_another_site_s_dark_mode_is_neither_used_nor_changed(new_page, site):
     page = new_page(color_scheme="dark")
-    visit(page, book / "folds.html")
+    visit(page, f"{site}/folds.html")
     for mode in ("dark", "auto"):
         page.evaluate("mode => Object.assign(localStorage, {mode, theme: 'dark'})", mode)
         page.reload()

@@ -159,7 +159,7 @@ def test_the_sidebar_has_the_parts_and_next_follows_the_numbers(page, book):
 
 def test_the_front_page_has_the_sunlit_path_and_the_map(page, book):
     pages = {file.stem for file in book.glob("*.html") if not file.stem.endswith("_handout")}
-    assert pages == {"index", "search", *PROSE}
+    assert pages == {"index", "search", "exercises", "proofs", *PROSE}
     (cell,) = tagged(NOTEBOOKS[1], "key-figure")
     visit(page, book / "index.html")
     picture = page.locator("#the-idea-in-one-picture img")
@@ -215,6 +215,53 @@ def test_the_download_from_a_file_and_from_a_site(page, book):
             with zipfile.ZipFile(download.value.path()) as archive:
                 for path in NOTEBOOKS:
                     assert archive.read(f"apple-tasting-notebooks/{path.name}") == path.read_bytes()
+
+
+def test_the_problem_sheet_has_every_exercise_and_each_has_a_solution(page, book):
+    visit(page, book / "index.html")
+    with page.expect_navigation():
+        page.get_by_role("link", name="Make a problem sheet").click()
+    settle(page)
+    written = [
+        f"{name[:2]}.{n}"
+        for name, text in PROSE.items()
+        for n in re.findall(r"<summary>Solution to (\d)", text)
+    ]
+    exercises = page.locator(".atlib-exercise:visible:has(b:text('Solution'))")
+    assert exercises.locator("label").all_inner_texts() == written and len(written) > 40
+    _, text = printed(page)
+    assert all(number in text for number in written) and "Solution." not in text
+    assert "Thegame." in text and "Theskyline" in text and grave_findings(page, "article") == []
+
+
+def test_a_lecturer_ticks_exercises_sends_the_address_and_prints_both_sheets(new_page, book):
+    page, other = new_page(), new_page(**PHONE)
+    visit(page, book / "exercises.html")
+    for number in ("09.3", "02.1"):
+        page.get_by_label(number).check()
+    expect(page.get_by_label("01.1")).to_be_visible()  # while choosing
+    assert page.url.endswith("exercises.html?only=02.1,09.3")
+    (_,), questions = printed(page)
+    page.get_by_label("Include hints and solutions").check()
+    visit(other, page.url)
+    assert other.locator(".atlib-exercise:visible label").all_inner_texts() == ["02.1", "09.3"]
+    assert other.evaluate("document.documentElement.scrollWidth") == 390
+    _, solved = printed(other)
+    for text in (questions, solved):
+        assert re.findall(r"(\d\d\.\d)(?:Since|Show|Round|Find)", text) == ["02.1", "09.3"]
+        assert "Tick" not in text and "Print" not in text
+    for words in ("withsolutions", "Hint.", "Simulatethelearner"):
+        assert words in solved and words not in questions
+    visit(page, f"{book.as_uri()}/exercises.html?only=02.1,99.9")
+    expect(page.locator(".atlib-notice")).to_contain_text("99.9, which this book does not have")
+
+
+def test_the_lesson_s_homework_is_on_the_sheet(page, book):
+    (link,) = re.findall(
+        r"exercises.html\?[\w=.,]+", (FOLDER.parent / "docs/teaching.md").read_text()
+    )
+    visit(page, f"{book.as_uri()}/{link}")
+    assert page.locator(".atlib-exercise:visible").count() == link.count(",") + 1
 
 
 def test_the_handout_is_one_sheet(page, book):

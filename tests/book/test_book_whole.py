@@ -11,7 +11,7 @@ import ipywidgets as widgets
 import numpy as np
 import pytest
 from helpers.access import grave_findings
-from helpers.booksite import PHONE, SIDEWAYS, addresses, export, fits, follow, frame
+from helpers.booksite import PHONE, SIDEWAYS, addresses, export, fits, follow, frame, visit
 from helpers.prompts import prose
 from PIL import Image
 from playwright.sync_api import expect
@@ -134,6 +134,28 @@ def test_every_chapter(new_page, whole, path):
     check_page(new_page, whole, path)
     for name in re.findall(r'"file": "(.*?)"', (whole / f"{path.stem}.html").read_text()):
         assert (whole / "pictures" / name).is_file()
+
+
+@pytest.mark.parametrize("n, count", [(0, 4), (1, 3), (2, 1), (10, 1)])
+def test_the_route_s_pictures_can_be_read_on_a_phone(new_page, whole, n, count):
+    page, shown = new_page(**PHONE), "picture => picture.currentSrc"
+    visit(page, whole / f"{NOTEBOOKS[n].stem}.html")
+    figures = page.locator("figure:has(source)").all()
+    assert len(figures) == count
+    for figure in figures:
+        picture = figure.locator("img")
+        expect(picture).to_have_js_property("naturalWidth", 800)  # 4 inches
+        box, height = picture.bounding_box(), picture.evaluate("p => p.naturalHeight")
+        assert 10 / 72 * box["width"] / 4 >= 11
+        assert box["height"] == pytest.approx(box["width"] * height / 800, abs=1)
+        expect(figure.locator(".atlib-key")).to_be_hidden()
+        for slider in figure.get_by_role("slider").all()[:1]:
+            before = picture.evaluate(shown)
+            slider.fill("0")
+            expect(picture).not_to_have_js_property("currentSrc", before)
+            expect(picture).to_have_js_property("naturalWidth", 800)
+    figure.get_by_role("button", name="Enlarge").tap()
+    expect(page.locator("dialog img")).to_have_js_property("naturalWidth", 1800)
 
 
 def test_the_links_in_the_lesson_plans(page, whole):

@@ -27,8 +27,10 @@ function atlibEnlarge(figure) {
   const dialog = Object.assign(document.createElement("dialog"), { className: "atlib-large", ariaLabel: "The picture, enlarged" });
   const place = document.createElement("div");
   const button = atlibButton("Enlarge", () => (dialog.open ? dialog.close() : enlarge()));
+  const narrow = figure.querySelector("source"), media = narrow?.media;
   function enlarge() {
     place.style.cssText = `height:${figure.offsetHeight}px;margin:${getComputedStyle(figure).margin}`;
+    if (narrow) narrow.media = "not all";  // sideways, the wide form is the larger
     figure.replaceWith(place);
     place.append(dialog);
     dialog.append(figure);
@@ -37,6 +39,7 @@ function atlibEnlarge(figure) {
     button.focus();
   }
   dialog.onclose = () => {
+    if (narrow) narrow.media = media;
     place.replaceWith(figure);
     button.textContent = "Enlarge";
     button.focus({ preventScroll: true });

@@ -13,7 +13,7 @@
     }
   });
 
-  for (const heading of document.querySelectorAll(".atlib-prose :is(h1, h2, h3, h4, h5, h6)")) {
+  for (const heading of document.querySelectorAll(".atlib-prose:not(.atlib-sheet *) :is(h1, h2, h3, h4, h5, h6)")) {
     const link = { className: "headerlink", href: `#${encodeURIComponent(heading.id)}`, title: "Link to this heading", textContent: "#" };
     heading.append(Object.assign(document.createElement("a"), link));
   }

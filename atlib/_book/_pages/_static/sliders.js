@@ -10,7 +10,10 @@ function atlibSliders(figure, { controls, abouts, frames }, moved) {
   const loaded = new Map();
   let asked = 0, shown = 0;
 
-  function load({ file }) {
+  const narrow = figure.querySelector("source");
+
+  function load(frame) {
+    const { file } = narrow && matchMedia(narrow.media).matches ? frame.narrow : frame;
     if (!loaded.has(file)) {
       loaded.set(file, new Promise((resolve, reject) => {
         const image = new Image();
@@ -45,7 +48,8 @@ function atlibSliders(figure, { controls, abouts, frames }, moved) {
     shown = ticket;
     picture.style.visibility = image ? "" : "hidden";
     line.textContent = image ? frame.line : "This picture could not be loaded. Move a control to try again.";
-    if (image) Object.assign(picture, { src: image.src, alt: `${abouts[frame.about]} ${frame.line}`.trim() });
+    if (image && narrow) narrow.srcset = `pictures/${frame.narrow.file}`;
+    if (image) Object.assign(picture, { src: `pictures/${frame.file}`, alt: `${abouts[frame.about]} ${frame.line}`.trim() });
     atlibKey(figure, image && frame.key);
   }
 
