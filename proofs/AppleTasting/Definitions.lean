@@ -270,6 +270,23 @@ def Peak (x : Nat → α) (T : Nat) (m : α) : Prop :=
 def regretAgainst (a : Action) (π : Strategy α) (x : Nat → α) (T : Nat) : α :=
   (if a = .b then s x T else 0) - sumOver .b π x T + N π x T
 
+/-- The rising rate's allowance with k rounds to go, if h is to be left at the end. -/
+def allowance (h : α) : Nat → α
+  | 0 => h
+  | k + 1 => allowance h k + 3 * (1 / (3 + allowance h k))
+
+/-- The rising rate, p_t = 1/(3 + u_(t+1)). -/
+def rising (h : α) (T t : Nat) : α := 1 / (3 + allowance h (T - t))
+
+/-- The mean of f H, where H is one of 0, …, n, and P(H ≤ j) = r^(n - j). -/
+def overStart (r : α) (f : Nat → α) : Nat → α
+  | 0 => f 0
+  | n + 1 => r * overStart r f n + (1 - r) * f (n + 1)
+
+/-- The expected regret of such a random head start, followed by the rising rate with h = n. -/
+def Rhead (r : α) (n : Nat) (x : Nat → α) (T : Nat) : α :=
+  overStart r (fun H => mean (rising (n : α) T) T fun Z => regret (headStart (H : α) Z) x T) n
+
 /-! ## Sticky signs -/
 
 /-- Signs that start from +1 before round 1, and flip in each round whose coin shows 1. -/

@@ -84,7 +84,8 @@ example : mean (fun _ => 1/3) 3 (fun Z => regretAgainst .b (headStart (1/4) Z) f
     fun t _ _ => by obtain rfl | rfl | rfl : t = 1 ∨ t = 2 ∨ t = 3 := (by omega) <;> decide +kernel
   ).1 (by decide +kernel)
 
-example : ∃ π : Learner Rat 100, ∀ x, Bounded x 100 → π.R x ≤ 33 * (33/(33 + 1))^19 :=
+example : ∃ π : Learner Rat 100, ∀ x, Bounded x 100 →
+    π.R x = Rhead (33/(33 + 1)) 19 x 100 ∧ π.R x ≤ 33 * (33/(33 + 1))^19 :=
   head_start_bound 100 (n := 19) (U := 33) (by decide +kernel)
 
 -- The chance r = 1 - δ²/4 will do for every δ.
@@ -99,7 +100,7 @@ example : ∀ (T : Nat) (δ : Rat), 0 < δ ∧ δ ≤ 1 →
 example : ∃ (π : Learner Rat 10000) (x : Nat → Rat), 83 ≤ π.R x ∧ π.R x ≤ 170 :=
   have ⟨π, good⟩ := narrow_sandwich.2
   have ⟨x, bounded, bad⟩ := narrow_sandwich.1 π
-  ⟨π, x, bad, good x bounded⟩
+  ⟨π, x, bad, (good x bounded).2⟩
 
 -- Notebook 16 finds 86/72 by hand.
 example : ∃ x, Bounded x 3 ∧ 86/72 - 2 ≤ π.R x :=

@@ -165,9 +165,11 @@ theorem any_schedule (hx : Bounded x T) (m : α) (hm : Peak x T m) (H : α)
 
 /-- The head-start bound of notebook 15, with a head start that is a whole number from 0 to n.
 For every U ≥ 2 + √(n² + 6T), one learner has expected regret at most U·rⁿ on every sequence, where
-r = U/(U + 1). This r stands where the notebook has e^(-1/U), which is a little smaller. -/
+r = U/(U + 1). This r stands where the notebook has e^(-1/U), which is a little smaller.
+The equation shows that the learner's randomness is ordinary: its regret is a finite mean. -/
 theorem head_start_bound (n : Nat) (U : α) (hU : 2 ≤ U ∧ (n : α)^2 + 6*T ≤ (U-2)^2) :
-    ∃ π : Learner α T, ∀ x, Bounded x T → π.R x ≤ U * (U/(U+1))^n :=
+    ∃ π : Learner α T, ∀ x, Bounded x T →
+      π.R x = Rhead (U/(U+1)) n x T ∧ π.R x ≤ U * (U/(U+1))^n :=
   Proof.head_start_bound T n hU
 
 /-- The crash bound of notebook 16. The rewards are δ until a crash, which each round escapes with
@@ -182,7 +184,8 @@ theorem crash_bound (δ r : α) (hδ : 0 < δ ∧ δ ≤ 1) (hr : 0 ≤ r ∧ r 
 given by its witness. -/
 theorem narrow_sandwich :
     (∀ π : Learner α 10000, ∃ x, Bounded x 10000 ∧ 83 ≤ π.R x) ∧
-    (∃ π : Learner α 10000, ∀ x, Bounded x 10000 → π.R x ≤ 170) :=
+    (∃ π : Learner α 10000, ∀ x, Bounded x 10000 →
+      π.R x = Rhead (312/(312+1)) 190 x 10000 ∧ π.R x ≤ 170) :=
   ⟨Proof.narrow_below, Proof.narrow_above⟩
 
 /-- The first claim of the sticky bound of notebook 16: R*_T ≥ E[max(0, s_T)] - 2, where the mean is

@@ -9,14 +9,6 @@ variable {α : Type} [OrderedField α]
 
 /-! ## The rising rate -/
 
-/-- The allowance with k rounds to go, if h is to be left at the end. -/
-def allowance (h : α) : Nat → α
-  | 0 => h
-  | k + 1 => allowance h k + 3 * (1 / (3 + allowance h k))
-
-/-- The rising rate, p_t = 1/(3 + u_(t+1)). -/
-def rising (h : α) (T t : Nat) : α := 1 / (3 + allowance h (T - t))
-
 /-- Each round adds at most 6 to the square of the allowance. -/
 theorem allowance_le {h : α} (h0 : 0 ≤ h) (k : Nat) :
     0 ≤ allowance h k ∧ allowance h k ^ 2 ≤ h ^ 2 + 6 * k := by
@@ -61,11 +53,6 @@ theorem rising_bounds {x : Nat → α} {T : Nat} {m h H U : α} (hx : Bounded x 
   refine ⟨Std.le_trans b ?_, Std.le_trans r (mul_le ?_ ?_)⟩ <;> clear b r hU <;> grind [𝕀]
 
 /-! ## The random head start -/
-
-/-- The mean of f H, where H is one of 0, …, n, and P(H ≤ j) = r^(n - j). -/
-def overStart (r : α) (f : Nat → α) : Nat → α
-  | 0 => f 0
-  | n + 1 => r * overStart r f n + (1 - r) * f (n + 1)
 
 variable {r U : α} {f g : Nat → α} {n : Nat}
 
@@ -134,14 +121,15 @@ def headStartLearner (hr : 0 ≤ r ∧ r ≤ 1) (n T : Nat) : Learner α T where
   integrable := fun _ _ => trivial
 
 theorem head_start_bound (T n : Nat) (hU : 2 ≤ U ∧ (n : α) ^ 2 + 6 * T ≤ (U - 2) ^ 2) :
-    ∃ π : Learner α T, ∀ x, Bounded x T → π.R x ≤ U * (U / (U + 1)) ^ n := by
+    ∃ π : Learner α T, ∀ x, Bounded x T →
+      π.R x = Rhead (U / (U + 1)) n x T ∧ π.R x ≤ U * (U / (U + 1)) ^ n := by
   have ⟨hr, odds⟩ : (0 ≤ U / (U + 1) ∧ U / (U + 1) ≤ 1) ∧ (1 - U / (U + 1)) * U = U / (U + 1) := by
     have chance := inverse_is_chance (c := U + 1) (by grind)
     have : U + 1 ≠ 0 := by grind
     rw [show U / (U + 1) = 1 - 1 / (U + 1) by grind]
     exact ⟨by generalize 1 / (U + 1) = q at *; grind, by grind⟩
   generalize U / (U + 1) = r at *
-  refine ⟨headStartLearner hr n T, fun x hx => ?_⟩
+  refine ⟨headStartLearner hr n T, fun x hx => ⟨rfl, ?_⟩⟩
   have ⟨m, peak⟩ := peak_exists x T
   have bounds (H : Nat) := rising_bounds hx peak (cast_nonneg n) (cast_nonneg H) hU
   have ⟨a, better⟩ := better_action x T

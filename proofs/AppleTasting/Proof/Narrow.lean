@@ -38,11 +38,12 @@ theorem narrow_below (π : Learner α 10000) : ∃ x, Bounded x 10000 ∧ 83 ≤
   exact ⟨x, bounded, by grind⟩
 
 /-- With n = 190 and U = 312, the head-start bound is 169.9. -/
-theorem narrow_above : ∃ π : Learner α 10000, ∀ x, Bounded x 10000 → π.R x ≤ 170 := by
+theorem narrow_above : ∃ π : Learner α 10000, ∀ x, Bounded x 10000 →
+    π.R x = Rhead (312 / (312 + 1)) 190 x 10000 ∧ π.R x ≤ 170 := by
   have ⟨π, good⟩ := head_start_bound (U := (312 : α)) 10000 190 (by grind)
   have value := power_le (α := α) 312 313 312 170 190 (r := 312 / (312 + 1)) (by decide)
     (by clear good; grind) (by decide +kernel)
   generalize (312 / (312 + 1) : α) ^ 190 = q at good value
-  exact ⟨π, fun x hx => by have := good x hx; grind⟩
+  exact ⟨π, fun x hx => ⟨(good x hx).1, by have := (good x hx).2; clear good; grind⟩⟩
 
 end AppleTasting.Proof
