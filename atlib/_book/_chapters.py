@@ -1,11 +1,11 @@
-"""From each notebook to its page, and from those to the handout and the problem sheet."""
+"""From each notebook to its page, and from those to the handout, the sheet and the proofs."""
 
 import re
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from . import _markup, _names
+from . import _markup, _names, _proofs
 from ._cells import Converter
 from ._outline import outlined
 from ._sheet import sheet
@@ -16,12 +16,13 @@ def chapters(notebooks: dict[Path, Any], book: Path) -> dict[str, Any]:
     pages, made = _names.pages(notebooks), {}
     for page, path in pages.items():
         parts, by_tag = [], defaultdict[str, str](str)
+        offer = page + _names.HANDOUT, "Print this alone, as a handout"
         for number, cell in enumerate(notebooks[path].cells, 1):
             html = Converter(path, number, pages, book).html(cell)
             tags = cell.metadata.get("tags", [])
             for tag in tags:
                 by_tag[tag] += html
-            parts.append(_with_offer(html, page) if html and "handout" in tags else html)
+            parts.append(_with_offer(html, *offer) if html and "handout" in tags else html)
         made[page] = outlined("".join(parts), path.stem)
         made[page] |= {"kind": "notebook", "key": by_tag["key-figure"]}
         if handout := by_tag["handout"]:
@@ -34,12 +35,16 @@ def chapters(notebooks: dict[Path, Any], book: Path) -> dict[str, Any]:
             "html": problems,
             "places": {},
         }
+    if chapter := made.get(_proofs.CHAPTER):
+        guide = _names.free("proofs", made)
+        made[guide] = outlined(_proofs.page(made), guide) | {"kind": "guide"}
+        chapter["html"] = _with_offer(chapter["html"], guide, "Read the guide and the Lean source")
     return made
 
 
-def _with_offer(html: str, page: str) -> str:
-    """With a link to the handout, under the first heading or else at the end."""
-    return re.sub(r"</h\d>|$", rf"\g<0>{_markup.MACROS.offer(page)}", html, count=1)
+def _with_offer(html: str, page: str, words: str) -> str:
+    """With a link to that page, under the first heading or else at the end."""
+    return re.sub(r"</h\d>|$", rf"\g<0>{_markup.MACROS.offer(page, words)}", html, count=1)
 
 
 def _with_title(html: str) -> str:

@@ -1,17 +1,19 @@
-"""The book's download: the notebooks and the files that they link to, beside the package."""
+"""The book's download: the notebooks and their linked files, the package, and the proofs."""
 
 import stat
 import sys
 import zipfile
 from pathlib import Path
 
+from . import _proofs
 from ._names import folded
 from ._tags import published_file
 
 _PACKAGE = Path(__file__).parents[1]
 _README = Path(__file__).with_name("_pages") / "README.txt"
-_LEFT_OUT = {"cli", "_book", "__main__.py", "notebooks", "__pycache__"}
+_LEFT_OUT = {"cli", "_book", "__main__.py", "notebooks", "proofs", "docs", "__pycache__"}
 _FOLDER = "apple-tasting-notebooks"  # not `atlib lab`'s
+_MODE = (stat.S_IFREG | 0o644) << 16  # even from a read-only install
 
 
 def write(to: Path, notebooks: list[Path], linked: Path) -> None:
@@ -25,8 +27,13 @@ def write(to: Path, notebooks: list[Path], linked: Path) -> None:
     with zipfile.ZipFile(to, "w") as archive:
         for name, file in sorted(files.items()):
             entry = zipfile.ZipInfo.from_file(file, _FOLDER / name, strict_timestamps=False)
-            entry.external_attr = (stat.S_IFREG | 0o644) << 16  # even from a read-only install
+            entry.external_attr = _MODE
             archive.writestr(entry, published_file(file), zipfile.ZIP_DEFLATED)
+        for name, data in sorted(_proofs.files().items()):
+            if name not in files:  # a linked file of the same name is the reader's
+                entry = zipfile.ZipInfo((_FOLDER / name).as_posix())
+                entry.external_attr = _MODE
+                archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
 
 
 def _warn_of_twins(names: list[Path]) -> None:
