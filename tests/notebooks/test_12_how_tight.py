@@ -9,6 +9,7 @@ from helpers.prompts import Prompts, notebook, says
 
 from atlib import Rewards, bounds, play, plots, sequences
 from tools.live import NAMED_STOPS, load
+from tools.notebooks import read
 
 
 def test_12_open_starts():
@@ -85,3 +86,40 @@ def test_12_the_minimax_regret_has_a_colour_of_its_own():
 def test_12_each_mix_drawn_rises_and_then_falls():
     for one in list(load(notebook(12)).names["solutions"].values())[:5]:
         assert all(list(x) == sorted(x, reverse=True) for x in one.adversary)
+
+
+def rerun(markers, old, new):
+    """Run the cells that hold those markers again, with one change."""
+    cells = [cell.source for cell in read(notebook(12)).cells if cell.cell_type == "code"]
+    source = "\n".join(cell for cell in cells if any(marker in cell for marker in markers))
+    assert source.count(old) == 1
+    exec(source.replace(old, new), dict(load(notebook(12)).names))
+
+
+FORMULAS = ["open_at = ", "space = ", "mean_depth = "]
+
+
+def test_12_the_formulas_on_a_path_that_ends_below_0():
+    rerun(FORMULAS, "0.5, 1, -0.25]", "0.5, -1, -0.25]")
+
+
+@pytest.mark.parametrize(
+    "markers, old, new",
+    [
+        (FORMULAS, "max(s[a:t]) < s", "max(s[a:t]) <= s"),
+        (FORMULAS, "max(0, s[T])", "0"),
+        (FORMULAS, "max(0, -s[a_j - 1])", "-s[a_j - 1]"),
+        (["in_blocks"], "* k * rate", "* (k + 2) * rate"),
+        (["in_blocks"], "(k + 2) - 1,", "(k + 2) + 1.5,"),
+        (["in_blocks"], "stay**2 *", "stay *"),
+        (
+            ["def regret_of", "worst = "],
+            '(1 - x_t) / 2, "+": (1 + x_t) / 2',
+            'x_t < 0, "+": x_t > 0',
+        ),
+    ],
+)
+def test_12_each_check_fails_for_a_false_claim(markers, old, new):
+    rerun(markers, old, old)
+    with pytest.raises(AssertionError):
+        rerun(markers, old, new)
