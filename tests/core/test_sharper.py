@@ -200,12 +200,15 @@ def test_the_potential_falls_only_under_both_conditions():
 def any_schedule_holds(size=1, wait=2, h=(0, 5), **dropped):
     """Both bounds of Proposition P, by the exact formula, on random schedules and sequences."""
     rng = np.random.default_rng(6)
+    cases = [(Rewards([0.009, 1, 0]), [0.001] * 3, 0.01, 1000)]  # this wait costs nearly H + 2
     for _ in range(400):
         T, H = int(rng.integers(1, 40)), rng.choice([0, 0.01, 1.5])
         p, top = rng.random(T) * rng.random() ** 2, rng.choice(h)
         turn = rng.integers(T + 1)
         level = [np.ones(T), np.resize([-0.01, -0.01, 1, -0.98], T), rng.choice([-1, 0.3, 1], T)]
         x = Rewards.unchecked(size * np.r_[level[rng.integers(3)][:turn], -np.ones(T - turn)])
+        cases.append((x, p, H, top))
+    for x, p, H, top in cases:
         m, most = x.path.max(), allowances(p, top, **dropped)[0] + (H + wait) * (H > 0)
         against_r = sharper.regret_with(x, p, lambda y, H=H: y >= H) - max(0, x.total)
         if max(against_r + x.total - (most - top), against_r - (H <= m) * (most - m)) > 1e-9:
@@ -218,7 +221,9 @@ def test_the_bounds_for_any_schedule():
 
 
 @pytest.mark.parametrize(
-    "dropped", [{"level": False}, {"fall": False}, {"size": 2}, {"wait": 0}, {"h": [-3]}], ids=str
+    "dropped",
+    [{"level": False}, {"fall": False}, {"size": 2}, {"wait": 1.98}, {"h": [-3]}],
+    ids=str,
 )
 def test_they_fail_without_any_one_hypothesis(dropped):
     assert not any_schedule_holds(**dropped)

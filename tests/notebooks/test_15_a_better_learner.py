@@ -45,10 +45,18 @@ def test_the_potential_by_hand(names):
     assert list(np.diff(names["Phi"]) > 0) == [False, True, False, False, False]
 
 
-@pytest.mark.parametrize("old, new", [("3 * p_t", "2 * p_t"), ("1 + (1 - p_t)", "(1 - p_t)")])
-def test_the_check_on_random_schedules_needs_both_conditions(names, old, new):
+@pytest.mark.parametrize(
+    "old, new",
+    [("3 * p_t", "2.9 * p_t"), ("1 + (1 - p_t)", "(1 - p_t)"), ("(H + 2)", "(H + 1.98)")],
+)
+def test_the_check_of_the_schedule_bound_fails_for_a_slightly_stronger_claim(names, old, new):
     with pytest.raises(AssertionError):
         rerun(names, "for _ in range(500)", old, new)
+
+
+def test_the_check_of_the_purse_fails_for_a_fixed_rate(names):
+    with pytest.raises(AssertionError):
+        rerun(names, "def purse_games", "Fraction(1, u)", "Fraction(1, u_1)")
 
 
 def test_no_fixed_head_start_helps(names):
@@ -170,12 +178,12 @@ def test_the_purse_needs_signs(names):
     assert not purse_steps(names["purse_games"], 20, 3, 0, (Fraction(-1, 10), 1), 4)[0]
 
 
-def test_the_chernoff_bound_needs_a_path_that_ends_below_0(names):
-    T, eps = 300, 0.5
+@pytest.mark.parametrize("T, eps", [(300, 0.5), (3000, 0.1)])
+def test_the_chernoff_bound_needs_its_5_and_a_path_that_ends_below_0(names, T, eps):
     h = math.sqrt(5 * T) / math.sinh(names["theta_0"])
     u_1 = math.sqrt(h**2 + 5 * T)
 
-    def moment(x):
+    def moment(x, price=5):
         """E[exp(ζX)], over its bound. Every run ends at once or in the next round."""
         u, law = u_1 - np.arange(int(u_1) - 2), np.zeros((2, int(u_1) - 2))
         law[0, 0], p = 1, np.where(u > (1 - eps) * h, 1 / u, 0)
@@ -184,9 +192,10 @@ def test_the_chernoff_bound_needs_a_path_that_ends_below_0(names):
             law = np.array([blind * (1 - p) + running * (x_t > 0), running * (x_t < 0)])
             law[int(x_t < 0)] += np.roll(blind * p, (5 + x_t) // 2)
         zeta = eps / (30 * u_1)
-        return law.sum(axis=0) @ np.exp(zeta * (u_1**2 - u**2 - 5 * T - eps * T))
+        return law.sum(axis=0) @ np.exp(zeta * (u_1**2 - u**2 - price * T - eps * T))
 
-    assert moment([1, -1] * 149 + [-1, -1]) <= 1 < moment([1] * 300)
+    level = [1, -1] * (T // 2 - 1) + [-1, -1]
+    assert moment(level) <= 1 < min(moment([1] * T), moment(level, 4.8 - 2 * eps))
 
 
 def test_the_purse_on_the_constant_sequences(names):
