@@ -100,6 +100,9 @@ def test_each_stretch_but_the_ends_costs_two_switches():
 def test_no_adversary_forces_more_than_the_minimax_regret(names):
     for T, earned in enumerate(names["hindsight"](2 / 3, 6), 1):
         assert max(earned - 2, sharper.lower(T)) <= minimax_value(T)
+    # In those games the sticky bound is negative. In this one, signs that are too sticky fail.
+    ours, too_sticky = (names["hindsight"](a, 100)[-1] - 2 for a in (2 / 3, 0.95))
+    assert 0 < ours <= sharper.upper(100) < too_sticky
 
 
 def test_the_follower_s_net_is_that_of_played_games(names):
