@@ -154,6 +154,8 @@ def failures(names, kappa=None, peek=False):
 def test_each_step_against_random_learners(names):
     broken, sure = failures(names)
     assert not broken and 10 < sure < 200
+    _, slack = steps(names, [np.ones(3**t) for t in range(T)], 0.1, 0.02, 1.8)
+    assert 0 <= slack["paid for"] < 0.03 * T * 0.002  # the bill is Tδ
 
 
 @pytest.mark.parametrize("kappa, broken", [(2, {"down", "paid for"}), (0.85 / 0.15, {"down"})])
@@ -161,36 +163,40 @@ def test_steps_1_and_2_need_the_condition_on_kappa(names, kappa, broken):
     assert broken <= failures(names, kappa)[0]
 
 
-@pytest.mark.parametrize("marker", ["assert up >=", "assert lowest @"])
+def cell(marker):
+    (source,) = [each.source for each in read(notebook(18)).cells if marker in each.source]
+    return source
+
+
+@pytest.mark.parametrize("marker", ["assert up >=", "assert g.lowest @"])
 def test_the_notebook_s_own_checks_fail_at_a_stickiness_of_85_percent(names, marker):
-    cells = [cell.source for cell in read(notebook(18)).cells]
-    made = names | {"setting": names["setting"] | {"kappa": 0.85 / 0.15}}
-    exec(next(cell for cell in cells if "def short_game" in cell), made)
-    exec(next(cell for cell in cells if "bill = " in cell).partition("assert")[0], made)
+    too_sticky = names["studied"](names["mixed"], 0.1, 0.2, 0.85 / 0.15)
     with pytest.raises(AssertionError):
-        exec(next(cell for cell in cells if marker in cell), made)
+        exec(cell(marker), names | {"games": [too_sticky]})
 
 
 @pytest.mark.parametrize(
     "old, new",
-    [("kappa * (2 + kappa) * j", "0"), ("* j) / (2 * sigma2)", "* j) / (3 * sigma2)")],
+    [
+        ("up >= g.d[0]", "up >= 1.001 * g.d[0]"),
+        ("down >= -g.d[1]", "down >= -1.25 * g.d[1]"),
+        ("g.kappa * (2 + g.kappa) * g.j", "0"),
+        ("* g.j) / (2 * g.sigma2)", "* g.j) / (2.1 * g.sigma2)"),
+        ("g.bill / (2 * g.sigma2)", "g.bill / (2.1 * g.sigma2)"),
+        ("assert W(0.1) <=", "assert 1.001 * W(0.1) <="),
+    ],
 )
-def test_the_check_of_step_2_catches_a_wrong_constant(names, old, new):
-    (source,) = [cell.source for cell in read(notebook(18)).cells if "gained" in cell.source[:6]]
-    assert source.count(old) == 1
-    exec(source, dict(names))
+def test_each_check_fails_for_a_slightly_stronger_claim(names, old, new):
+    exec(cell(old), dict(names))
     with pytest.raises(AssertionError):
-        exec(source.replace(old, new), dict(names))
+        exec(cell(old).replace(old, new), dict(names))
 
 
-def test_the_learner_of_the_checks_never_errs_less_than_a_third(names):
-    assert min(names["e"]) > 1 / 3
-    says(18, "never falls under $1/3$")
-
-
-def test_finer_tuning_improves_the_table_slightly(names):
-    tuned = min(sharper.plan(100, h).V for h in range(30))
-    assert tuned < names["best"][100][1] < 1.01 * tuned
+def test_the_games_of_the_checks(names):
+    for g in names["games"]:
+        gamma = 1 - g.sigma2 / (1 + 2 * g.kappa)
+        assert min(g.e) > 1 / 3 and g.kappa + gamma * g.kappa * (2 + g.kappa) <= 2
+    says(18, "never fall under $1/3$")
 
 
 def test_step_3_needs_the_action_to_come_before_the_sign(names):
@@ -279,11 +285,13 @@ def test_where_each_upper_bound_is_the_best(names):
 
 def test_all_that_is_known(names):
     (low, high), (far_low, far_high) = names["best"][10**4], names["best"][10**16]
-    says(18, f"still about ${high / low:.1f}$", f"one of about ${1.482 / 1.1839:.2f}$")
+    assert 83 < low < high < 170
+    says(18, f"a factor of about {170 / 83:.0f}.", f"a factor of ${1.482 / 1.1839:.2f}$")
     assert 1.183 < far_low / 1e8 < 1.18398 and 1.482 < far_high / 1e8 < 1.5
     ax = drawing(names["all_known"], 100, names["best"])
     bottom, top = ax.get_ylim()
     assert bounds.lower(1) < bottom and top < bounds.upper(1)
     heights = ax.collections[0].get_paths()[0].vertices[:, 1]
     assert np.ptp(heights) > 0.9 * (top - bottom) and bottom < min(heights) < max(heights) < top
-    assert points(ax, "computed: its exact value")[-1] == pytest.approx((9, names["exact"][9] / 3))
+    assert points(ax, "checked by machine") == [(10**4, 0.83), (10**4, 1.7)]
+    assert points(ax, "computed: its value")[-1] == pytest.approx((9, names["exact"][9] / 3))
