@@ -1,12 +1,13 @@
 """Notebook 19 quotes the Lean source truly, and that source takes no short cut. Needs no Lean."""
 
 import re
-import textwrap
 
 import pytest
+from helpers.prompts import prose
 
+from atlib import bounds
 from atlib.claims import CLAIMS
-from tools.notebooks import FOLDER, read
+from tools.notebooks import FOLDER, NOTEBOOKS, read
 
 ROOT = FOLDER.parent
 LIBRARY = ROOT / "proofs" / "AppleTasting"
@@ -32,12 +33,41 @@ STATEMENTS = {
 }
 
 
+def quoted(text):
+    return "\n\n".join(re.findall(r"(?s)```lean\n(.*?)\n```", text))
+
+
 def test_the_quotations_are_the_statements():
-    blocks = re.findall(r"(?s)```lean\n(.*?)\n```", PROSE)
-    *paper, ours = "\n\n".join(blocks).split("\n\n")
-    assert paper == [STATEMENTS[lean_name(claim.name)] for claim in CLAIMS]
-    _hypotheses, conclusion = STATEMENTS["any_schedule"].split(") :\n")
-    assert ours == textwrap.dedent(conclusion)
+    left_out = {"free_switching", "algorithm1_is_a_learner", "head_start_waits"}
+    shown = quoted(PROSE.split("## The definitions")[0]).split("\n\n")
+    assert sorted(shown) == sorted(STATEMENTS[name] for name in STATEMENTS.keys() - left_out)
+
+
+def test_the_folds_hold_all_the_definitions():
+    source = (LIBRARY / "Definitions.lean").read_text(encoding="utf-8")
+    folds = "".join(re.findall(r"(?s)<details>.*?</details>", PROSE))
+    assert quoted(folds) == source[source.index("namespace") :].strip()
+
+
+def test_the_axioms_and_the_sandwich_that_it_names():
+    axioms = re.findall(r"`([\w.]+)`", re.search(r"standard axioms: (.*?)\. The", PROSE)[1])
+    assert sorted(axioms) == sorted(re.findall(r"``([\w.]+)", code(LIBRARY / "Audit.lean")))
+    low, high = re.search(r"(?s)∧ (\d+) ≤ .* ≤ (\d+)\)", STATEMENTS["narrow_sandwich"]).groups()
+    paper = f"{bounds.lower(10**4):.0f} and {bounds.upper(10**4):.0f}"
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert paper in PROSE and paper in readme and f"between {low} and {high}" in readme
+    assert all(rf"{low}\le R_T^\star\le{high}" in prose(path) for path in NOTEBOOKS[18:])
+
+
+def test_each_result_of_ours_says_whether_a_machine_has_checked_it():
+    everything = "".join(map(prose, NOTEBOOKS))
+    results = re.findall(r"> \*\*The ([^(*]+) \((.*?proved here.*?)\)\.\*\*", everything)
+    assert len(results) == everything.count("proved here, ") > 15
+    checked = {name for name, status in results if "not checked by machine" not in status}
+    assert all("[checked by machine]" in status for name, status in results if name in checked)
+    guide = (ROOT / "docs" / "proofs.md").read_text(encoding="utf-8")
+    table = guide.split("## What is checked")[1].split("##")[0]
+    assert checked == set(re.findall(r"the ([\w-]+ bound) of", table))
 
 
 def test_the_symbols_that_it_explains_are_in_the_statements():
@@ -88,6 +118,6 @@ def test_the_audit_covers_every_statement_and_the_paper_s_route():
 def test_one_version_of_lean():
     toolchain = (ROOT / "proofs" / "lean-toolchain").read_text(encoding="utf-8")
     version = toolchain.strip().split(":v")[1]
-    for file in ("Makefile", ".ci/run", "docs/proofs.md"):
+    for file in ("Makefile", ".ci/run", "docs/proofs.md", NOTEBOOKS[19]):
         text = (ROOT / file).read_text(encoding="utf-8")
         assert set(re.findall(r"(?:Lean |Lean version |lean4=)(4\.\d+\.\d+)", text)) == {version}
