@@ -15,6 +15,7 @@ from nbformat.v4 import new_markdown_cell
 
 from atlib import cli
 from atlib._book import _export, _site
+from tools.notebooks import FOLDER, NOTEBOOKS
 
 
 @pytest.fixture
@@ -53,6 +54,17 @@ def test_the_zip_has_the_notebooks_their_files_and_the_package(archive, tmp_path
     code = "import atlib; print(atlib.__file__, atlib.play([-1, 1], probes='10').actions)"
     said = subprocess.check_output([sys.executable, "-c", code], cwd=folder, text=True)
     assert said == f"{folder / 'atlib' / '__init__.py'} rr\n"
+
+
+def test_the_zip_has_the_proofs_and_a_guide_whose_links_work(archive, tmp_path):
+    archive.extractall(tmp_path / "hub")
+    (folder,) = (tmp_path / "hub").iterdir()
+    tracked = subprocess.check_output(["git", "ls-files", "proofs"], cwd=FOLDER.parent, text=True)
+    carried = {str(f.relative_to(folder)) for f in folder.glob("proofs/**/*") if f.is_file()}
+    assert carried == set(tracked.split()) - {"proofs/.gitignore"}
+    assert all((folder / f).read_bytes() == (FOLDER.parent / f).read_bytes() for f in carried)
+    links = re.findall(r"\]\(\.\./(.*?)\)", (folder / "docs" / "proofs.md").read_text("utf-8"))
+    assert len(links) > 5 and set(links) <= carried | {path.name for path in NOTEBOOKS}
 
 
 def test_a_removed_cell_is_nowhere_in_the_book_or_the_zip(export, tmp_path):

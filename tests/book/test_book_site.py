@@ -183,6 +183,19 @@ def test_a_sentence_stands_clear_of_the_code_above_it(page, book):
     assert sentence["y"] - code["y"] - code["height"] >= 16
 
 
+def test_a_reader_of_the_book_reaches_every_definition(page, book):
+    visit(page, book / "19_checked_by_machine.html")
+    page.get_by_text("Every randomised learner", exact=True).last.click()
+    expect(page.locator("details[open] pre")).to_contain_text("structure Learner")
+    page.get_by_role("link", name="Read the guide and the Lean source").click()
+    page.locator("table").get_by_role("link", name="Statements.lean").click()
+    expect(page.get_by_role("heading", name="Statements.lean")).to_be_in_viewport()
+    library = NOTEBOOKS[0].parents[1] / "proofs" / "AppleTasting"
+    assert page.locator("article pre").all_text_contents()[-2:] == [
+        (library / name).read_text("utf-8") for name in ("Definitions.lean", "Statements.lean")
+    ]
+
+
 def test_a_still_says_how_to_wake_it(page, book):
     visit(page, f"{book.as_uri()}/00_the_game.html?board.game=3#board")
     game = page.locator("#board")

@@ -13,6 +13,7 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
+from atlib._book import _proofs
 from atlib._jupyter.needs import HUB
 from tools.browser import ATLIB, serve
 from tools.notebooks import FOLDER, NOTEBOOKS
@@ -70,6 +71,10 @@ def test_a_new_environment_with_the_lowest_versions(built, page, tmp_path):
     shutil.copy(tmp_path / "work" / NAMES[10], tmp_path / "one")
     run(atlib, "export", "book", "--notebooks", "one", "--sliders", cwd=tmp_path)
     assert len(list((tmp_path / "book" / "pictures").glob("*.webp"))) > 5
+    with zipfile.ZipFile(tmp_path / "book" / "apple-tasting.zip") as archive:
+        for name, data in _proofs.files().items():
+            assert archive.read(f"apple-tasting-notebooks/{name}") == data
+        assert not [name for name in archive.namelist() if "/atlib/proofs/" in name]
 
     # The last commit, by its URL, must give the files that have just been seen to work.
     def files():
