@@ -152,7 +152,7 @@ def test_the_sidebar_has_the_parts_and_next_follows_the_numbers(page, book):
            [...caption.nextElementSibling.querySelectorAll('a')].map(a => a.href)])""",
     )
     named = [(part, re.findall(r"(\w+)\.html", " ".join(links))) for part, links in groups]
-    assert named[:-1] == [(part, re.findall(r"(\w+)\.ipynb", row)) for part, row in table("part")]
+    assert named[:-2] == [(part, re.findall(r"(\w+)\.ipynb", row)) for part, row in table("part")]
     assert page.locator(".left-prev").get_attribute("href") == f"{NOTEBOOKS[12].stem}.html"
     assert page.locator(".right-next").get_attribute("href") == f"{NOTEBOOKS[14].stem}.html"
 

@@ -26,7 +26,7 @@ if (document.getElementById("atlib-outlines")) {
     } else if (kind === "quoted" && /^\w+ (\d+|[A-Z])\b.*\.$/.test(text)) {
       const result = text.match(/^\w+ \w+['’′]?/)[0];
       add(result, `stated in ${chapter}`, (q) => (same(result, q) ? 0 : same(result.split(" ")[0], q) && 6));
-    } else if (kind === "quoted" && /^The .* \(.*proved here\)\.$/.test(text)) {
+    } else if (kind === "quoted" && /^The .* \(.*proved here.*\)\.$/.test(text)) {
       const [, name, lettered] = text.match(/^The (.*) \((Proposition \w′?)?/);
       add(lettered ? `The ${name} (${lettered})` : `The ${name}`, `stated in ${chapter}`, (q) => {
         if ([name, `the ${name}`, lettered].some((called) => called && same(called, q))) return 0;
