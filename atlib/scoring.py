@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import pickle
 import re
 import sys
 import warnings
@@ -9,6 +10,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import length_hint
+from random import Random
 from types import FrameType
 from typing import Any, Self
 
@@ -35,8 +37,8 @@ _UNSEEDED = (
     "random, and keep nothing from one game to the next."
 )
 _OWN_SEED = (
-    "The learner seeds a generator of its own and never uses rng, so it plays the same game every "
-    "time. Each score is that one game's regret, and not a mean. Draw every coin from its rng."
+    "The learner seeds a generator of its own, whose coins are the same in every game. So a score "
+    "is not a mean over those coins, and may be lucky. Draw every coin from the learner's rng."
 )
 _SEEDING = {"default_rng", "Generator", "RandomState", "Random", "seed"}
 _REPLAYS = 40  # games in all
@@ -75,6 +77,7 @@ class Referee:
         self.drew_coins = False  # whether any learner has used its rng
         self._first_and_last: list[Learner] = []  # enough to notice a pool that is cycled, too
         self._scored: list[tuple[int, list[Game]]] = []  # with their seeds
+        self._began_with: list[set[bytes]] = []
 
     def __enter__(self) -> Self:
         return self
@@ -86,10 +89,14 @@ class Referee:
             return
         elif not self._repeats():
             self.warning = _UNSEEDED
-        elif not self.drew_coins and self._seeds_itself():
+        elif self._keeps_a_fixed_generator() or (not self.drew_coins and self._seeds_itself()):
             self.warning = _OWN_SEED
         if self.warning:
             warnings.warn(self.warning, stacklevel=3)
+
+    def _keeps_a_fixed_generator(self) -> bool:
+        """Whether the first two learners, given different coins, began with the same generator."""
+        return len(self._began_with) == 2 and bool(set.intersection(*self._began_with))
 
     def _seeds_itself(self) -> bool:
         """Whether the code that runs in one more game names a way to seed a generator.
@@ -132,6 +139,8 @@ class Referee:
             ) from error
         self.reused |= any(learner is old for old in self._first_and_last)
         self._first_and_last[1:] = [learner]
+        if len(self._began_with) < 2:
+            self._began_with.append(_generators(learner))
         rewards = iter(list(x))  # what is left of it tells the round of a fault
         try:
             return Game(x, interact(learner, rewards))
@@ -155,6 +164,13 @@ class Referee:
             self.drew_coins |= _state(rng) != unused
         self._scored.append((seed, games))
         return Score(games)
+
+
+def _generators(learner: Learner) -> set[bytes]:
+    """The state of each one among its attributes."""
+    kinds = np.random.Generator, np.random.RandomState, Random
+    held = getattr(learner, "__dict__", {}).values()
+    return {pickle.dumps(value) for value in held if type(value) in kinds}
 
 
 def _state(rng: np.random.Generator) -> object:

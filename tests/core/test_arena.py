@@ -366,12 +366,28 @@ def test_a_learner_with_a_seed_of_its_own_gets_a_warning(make):
         assert "Warning: The learner seeds" in repr(compare(make, T=20, runs=3))
 
 
+class HalfSeeded(Coins):
+    """Its first toss comes from rng, and the others from a generator that it keeps."""
+
+    def __init__(self, rng, own):
+        self.own, first = own, [rng.random()]
+        super().__init__(lambda: first.pop() if first else own.random())
+
+
+@pytest.mark.parametrize("kind", [np.random.default_rng, np.random.RandomState, random.Random])
+def test_one_coin_from_rng_does_not_excuse_a_fixed_seed(kind):
+    with pytest.warns(UserWarning, match="seeds a generator of its own"):
+        games = score(lambda T, rng: HalfSeeded(rng, kind(1)), [1] * 30, runs=40, seed=0).games
+    assert len({game.actions for game in games}) == 2
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     "make, has_coins",
     [
         (lambda T, rng: Coins(lambda: 1), False),
         (lambda T, rng: Coins(rng.spawn(1)[0].random), True),
+        (lambda T, rng: HalfSeeded(rng, np.random.default_rng(rng.integers(2**62))), True),
         (lambda T, rng: Coins(random.Random(int(rng.integers(2**62))).random), True),
     ],
 )
