@@ -2,11 +2,11 @@ import Lean.Elab.Command
 import Lean.Util.CollectAxioms
 import AppleTasting.Statements
 
-/-! The build fails here if a result rests on an unusual axiom, or leaves its written route. -/
+/-! The build fails here if a result rests on an unusual axiom, or skips one that it should use. -/
 
 open Lean
 
-/-- Each result, and the results that its written proof cites. -/
+/-- Each result, and earlier ones that it must use. For the paper's, those that its proof cites. -/
 def results : List (Name × List Name) := [
   (`lemma1, []),
   (`lemma2, [`lemma1]),
@@ -48,4 +48,4 @@ run_cmd for (name, cited) in results do
   let route := used (← getEnv) {} result.name
   for earlier in cited do
     unless route.contains (`AppleTasting.Proof ++ earlier) do
-      throwError "{name} does not use {earlier}, as its written proof does"
+      throwError "{name} does not use {earlier}"

@@ -89,9 +89,9 @@ example : ∃ π : Learner Rat 100, ∀ x, Bounded x 100 →
   head_start_bound 100 (n := 19) (U := 33) (by decide +kernel)
 
 -- The chance r = 1 - δ²/4 will do for every δ.
-example : ∀ (T : Nat) (δ : Rat), 0 < δ ∧ δ ≤ 1 →
-    ∀ π : Learner Rat T, ∃ x, Bounded x T ∧ δ * T * (1 - δ^2/4)^T - 2 ≤ π.R x :=
-  fun T δ hδ => crash_bound T δ _ hδ <| by
+example : ∀ (α : Type) [OrderedField α] (T : Nat) (δ : α), 0 < δ ∧ δ ≤ 1 →
+    ∀ π : Learner α T, ∃ x, Bounded x T ∧ δ * T * (1 - δ^2/4)^T - 2 ≤ π.R x :=
+  fun _ _ T δ hδ => crash_bound T δ _ hδ <| by
     have := Proof.sq_le (Std.le_of_lt hδ.1) hδ.2
     have := Lean.Grind.OrderedRing.sq_nonneg (a := δ^2)
     grind
@@ -105,6 +105,9 @@ example : ∃ (π : Learner Rat 10000) (x : Nat → Rat), 83 ≤ π.R x ∧ π.R
 -- Notebook 16 finds 86/72 by hand.
 example : ∃ x, Bounded x 3 ∧ 86/72 - 2 ≤ π.R x :=
   (by decide +kernel : stickyMean 3 (fun y => pos (s y 3)) = (86/72 : Rat)) ▸ sticky_bound 3 π
+-- That bound is negative. Seven rounds are enough for a positive one.
+example : ∀ π : Learner Rat 7, ∃ x, Bounded x 7 ∧ 0 < π.R x := fun π =>
+  (sticky_bound 7 π).imp fun _ bad => ⟨bad.1, Std.lt_of_lt_of_le (by decide +kernel) bad.2⟩
 
 /-- The first whole number above √(6t). -/
 def above (t : Nat) : Nat := (6 * t).sqrt + 1
