@@ -4,6 +4,7 @@ from matplotlib.axes import Axes
 
 from . import plots
 from .claims import CLAIMS
+from .diagrams._page import is_small
 
 __all__ = ["proof_map"]
 
@@ -24,16 +25,18 @@ _BOXES = {
 PLACES = {name: place for name, (place, _) in _BOXES.items()}
 STATEMENTS = {name: text for name, (_, text) in _BOXES.items()}
 _WIDE, _TALL = 0.47, 0.32
+_LETTER = 0.029  # what each letter adds to a box's half width, on a slide
 
 
 def proof_map(ax: Axes) -> str:
     """A box with each of the paper's results, and an arrow to it from each result that it uses."""
     plots.bare(ax)
-    ax.set(xlim=(-0.5, 3.5), ylim=(-0.72, 4.2))
+    ax.set(xlim=(-0.76 if is_small(ax) else -0.5, 3.5), ylim=(-0.72, 4.2))
     for claim in CLAIMS:
         x, y = PLACES[claim.name]
         fill = "#fff3c4" if claim.name.startswith("Theorem") else "#ebebeb"
-        corners = (x - _WIDE, y - _TALL, x + _WIDE, y + _TALL)
+        wide = max(_WIDE, _LETTER * len(STATEMENTS[claim.name])) if is_small(ax) else _WIDE
+        corners = (x - wide, y - _TALL, x + wide, y + _TALL)
         plots.boxes(ax, *corners, facecolor=fill, edgecolor=plots.INK, lw=1, clip_on=False)
         plots.note(ax, f"{claim.name} · {claim.notebook[:2]}", (x, y + 0.14), weight="bold")
         plots.note(ax, STATEMENTS[claim.name], (x, y - 0.14))

@@ -10,13 +10,11 @@ from pypdf import PdfReader
 
 from atlib.controls import slider
 from atlib.explore import _fitting, explore
-from tools import figures
 from tools.live import load
 from tools.notebooks import FOLDER, read
 
 LESSONS = (FOLDER.parent / "docs" / "teaching.md").read_text("utf-8")
 LINKS = re.findall(r"`(\d\d)_\w+\.html(?:\?(\S*))?#(\w+)`", LESSONS)
-SHOWN = [("00", "", "beaten"), ("05", "", "missed"), ("09", "", "teeth_and_fall")]  # named in words
 
 
 def on_a_slide(explorer, **settings):
@@ -28,10 +26,10 @@ def on_a_slide(explorer, **settings):
 
 
 @pytest.mark.parametrize("n", range(19), ids=lambda n: f"{n:02}_")
-def test_each_lesson_s_picture_and_each_figure_is_legible_on_a_slide(n):
+def test_each_picture_is_legible_on_a_slide_by_default_and_as_a_lesson_sets_it(n):
     live = load(notebook(n))
-    wanted = {(explorer, "") for explorer in figures.of(notebook(n)).values()}
-    wanted |= {(live.named(name), query) for at, query, name in LINKS + SHOWN if int(at) == n}
+    wanted = {(explorer, "") for explorer in live.pictures.values()}
+    wanted |= {(live.named(name), query) for at, query, name in LINKS if int(at) == n}
     for explorer, query in wanted:
         settings = {name: eval(value) for name, value in re.findall(r"\.(\w+)=([^&]+)", query)}
         assert faults(on_a_slide(explorer, **settings)) == [], (explorer.recipe.draw, query)
