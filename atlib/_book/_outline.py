@@ -54,6 +54,8 @@ def _places(page: Tag) -> Iterator[tuple[Tag, dict[str, Any]]]:
     for tag in page.select(".atlib-prose strong"):
         if named := re.search(r"\(Proposition ([A-Z]′?),", tag.text):
             tag.insert(0, Tag(name="span", attrs={"id": _anchor_by_letter(named[1])}))
+        elif lemma := re.match(r"The \w+ lemma(?= \(proved here,)", tag.text):  # as released
+            tag.insert(0, Tag(name="span", attrs={"id": make_id(f"at {lemma[0]} proved here")}))
         kind = "quoted" if tag.css.match("blockquote > p > *") else "bold"
         yield tag, {"kind": kind, "text": _plain(tag)}
     for table in page.select(".atlib-prose table"):

@@ -87,6 +87,8 @@ def test_each_proposition_is_found_by_its_name_its_letter_and_its_released_ancho
     odd = ["p-any-schedule", "u-the-purse", "l-two-worlds"]
     released = [f"{key}-proved-here" for key in (*"abcdefghij", *odd)] + ["h-proved-here-40"]
     assert all(pages.count(f'id="at-proposition-{anchor}"') == 1 for anchor in released)
+    for lemma in ("averaging", "stretch"):
+        assert pages.count(f'id="at-the-{lemma}-lemma-proved-here"') == 1
 
 
 def test_a_reader_s_first_questions_are_found(first):
@@ -242,8 +244,10 @@ def test_the_problem_sheet_has_every_exercise_and_each_has_a_solution(page, book
     ]
     exercises = page.locator(".atlib-exercise:visible:has(b:text('Solution'))")
     assert exercises.locator("label").all_inner_texts() == written and len(written) > 40
-    _, text = printed(page)
+    sheets, text = printed(page)
     assert all(number in text for number in written) and "Solution." not in text
+    for each in (squeezed(sheet.extract_text()) for sheet in sheets):  # no heading is left behind
+        assert all(f"{chapter}.1" in each for chapter in re.findall(r"(\d\d)·[A-Z]", each))
     assert "Thegame." in text and "Theskyline" in text and grave_findings(page, "article") == []
 
 
