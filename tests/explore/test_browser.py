@@ -370,6 +370,7 @@ def test_voila(page, tmp_path):
         page.get_by_role("link", name="00 the game").last.click()
         expect(page.get_by_role("status").first).to_contain_text("Round 1 of 16")
         expect(page.locator("#atlib-stopped")).to_be_hidden()
+        bring(page.locator(".atlib-explorer").nth(1))  # far down the page, where a lecture is
     expect(page.locator("#atlib-stopped")).to_contain_text("atlib present has stopped")
     expect(page.locator("#atlib-stopped")).to_be_in_viewport()
     expect(page.locator(".atlib-controls").first).to_have_css("pointer-events", "none")
