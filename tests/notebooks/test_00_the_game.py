@@ -35,12 +35,12 @@ def test_00_each_trap_beats_its_learner_and_not_algorithm_1():
     means = list(map(int, re.findall(r"\d+", still(0, "beaten").line)[1:]))
     assert min(means[::2]) > 2 * limit and max(means[1::2]) < limit
     axes = drawing(names["beaten"], names["traps"], 18, panels=4)
-    shown = [int(ax.get_title().split()[-1].replace("−", "-")) for ax in axes]
+    shown = [len(points(ax, "switch")) - points(ax, "earnings so far")[-1][1] for ax in axes]
     assert all(abs(a - b) < 20 for a, b in zip(shown, means[::2] + means[1::2]))  # typical games
     assert min(means[1::2]) > 0.6 / bounds.tuned_p(300)  # no lucky gain hides the wait of 1/p
-    for ax, regret in zip(axes, shown):
-        (*_, earned), switches = points(ax, "earnings so far"), points(ax, "switch")
-        assert -earned[1] + len(switches) == regret
+    for (_, learner, x), theirs, ours in zip(names["traps"], shown, shown[2:]):
+        game = play(x, seed=18)
+        assert (theirs, ours) == (Game(game.x, learner(x, game.probes)).regret, game.regret)
     longer = ([-1] * 10 + [0] * 10) * 60
     games = [play(longer, seed=i) for i in range(20)]
     regrets = [Game(g.x, names["fixed_looks"](longer, g.probes)).regret for g in games]
