@@ -77,7 +77,8 @@ def _header_with_digits(head: list[Line], found: Found) -> Line | None:
     mark = below.mark or ";"
     names = aligned(line.text, [below.text]) if mark == " " else split(line.text, mark)
     with_digits = [name for name in names if is_value(name)]
-    has_header = start > 0 and len(split(head[start - 1].text, mark)) == len(names)
+    # A spreadsheet pads a title with empty cells, and that makes it no header.
+    has_header = start > 0 and len(trim(split(head[start - 1].text, mark))) == len(names)
     if not with_digits or has_header or len(names) != len(below.cells):
         return None
     # No round begins with the name of an index, or with a word above dates or a count.

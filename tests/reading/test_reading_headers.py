@@ -9,8 +9,9 @@ from atlib.reading import read
 @pytest.mark.parametrize("name", ["1 day return", "1d", "5% rule", "0.5y gain", "2024"])
 @pytest.mark.parametrize("mark", ",;\t")
 @pytest.mark.parametrize("index", ["date 2024-01-01 2024-01-02", "t 1 2"])
-def test_a_heading_may_begin_with_a_digit(name, mark, index):
-    rows = zip(index.split(), [name, "0.5", "-0.1"])
+@pytest.mark.parametrize("title", [[], [("Report",)], [("Report", ""), ("", "")]])
+def test_a_heading_may_begin_with_a_digit(name, mark, index, title):
+    rows = [*title, *zip(index.split(), [name, "0.5", "-0.1"])]
     reading = read("\n".join(map(mark.join, rows)))
     assert reading.rewards == Rewards([0.5, -0.1])
     assert reading.columns == (name,) and reading.warnings == ()
