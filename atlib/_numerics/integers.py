@@ -36,25 +36,34 @@ class RoundError(ValueError):
 def ratio(value: object) -> tuple[int, int]:
     """One number in lowest terms. A float means the decimal that it prints as."""
     if isinstance(value, float | np.floating):
-        value = Decimal(str(value))
-    elif isinstance(value, Integral | np.bool_):
+        return _of_decimal(Decimal(str(value)))
+    if isinstance(value, Integral | np.bool_):
         return int(value), 1
-    elif isinstance(value, Rational):
+    if isinstance(value, Rational):
         return int(value.numerator), int(value.denominator)
-    elif isinstance(value, str) and value.count("/") == 1:
-        top, bottom = (Fraction(*ratio(part)) for part in value.split("/"))
+    if isinstance(value, str):
+        return _of_text(value)
+    if isinstance(value, Decimal):
+        return _of_decimal(value)
+    if isinstance(value, list | tuple | np.ndarray):
+        raise ValueError("found a sequence, not a number: rewards must be one-dimensional")
+    raise ValueError(f"{short(repr(value))} is not a real number")
+
+
+def _of_text(text: str) -> tuple[int, int]:
+    if text.count("/") == 1:
+        top, bottom = (Fraction(*_of_text(part)) for part in text.split("/"))
         if not bottom:
-            raise ValueError(f"{short(value)!r} divides by zero")
+            raise ValueError(f"{short(text)!r} divides by zero")
         return (top / bottom).as_integer_ratio()
-    elif isinstance(value, str):
-        try:
-            value = Decimal(value)
-        except InvalidOperation:
-            raise ValueError(f"{short(value)!r} is not a number") from None
-    if not isinstance(value, Decimal):
-        if isinstance(value, list | tuple | np.ndarray):
-            raise ValueError("found a sequence, not a number: rewards must be one-dimensional")
-        raise ValueError(f"{short(repr(value))} is not a real number")
+    try:
+        value = Decimal(text)
+    except InvalidOperation:
+        raise ValueError(f"{short(text)!r} is not a number") from None
+    return _of_decimal(value)
+
+
+def _of_decimal(value: Decimal) -> tuple[int, int]:
     if not value.is_finite():
         raise ValueError(f"{value} is not a finite number")
     if not value:
