@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from http.client import HTTPConnection
+from itertools import product
 from urllib.parse import urlsplit
 
 import pytest
@@ -108,17 +109,34 @@ FAULTS = {
 }
 
 
-@pytest.mark.parametrize("command", ["lab", "present"])
-@pytest.mark.parametrize("fault", FAULTS)
-def test_a_server_that_would_be_open_does_not_start(tmp_path, command, fault):
-    script = f"{STUBBORN}\n{fault}\nsys.exit(main([{command!r}, 'work']))"
-    env = os.environ | {f"JUPYTER_{kind}_DIR": str(tmp_path) for kind in ("CONFIG", "DATA")}
-    done = subprocess.run(
-        [sys.executable, "-c", script], cwd=tmp_path, env=env, capture_output=True, text=True
-    )
-    last = done.stderr.splitlines()[-1]
+# Importing Jupyter takes seconds, so one process does it and forks for each case.
+EACH_CASE = """import json, os
+for i, (command, fault) in enumerate(json.loads(sys.argv[1])):
+    if not os.fork():
+        os.dup2(os.open(f"{i}.log", os.O_WRONLY | os.O_CREAT), 2)
+        del sys.argv[1:]
+        exec(fault)
+        sys.exit(main([command, "work"]))
+    os.wait()
+"""
+CASES = list(product(["lab", "present"], FAULTS))
+
+
+@pytest.fixture(scope="module")
+def said(tmp_path_factory):
+    """By case, all that its server wrote to standard error."""
+    folder = tmp_path_factory.mktemp("stubborn")
+    env = os.environ | {f"JUPYTER_{kind}_DIR": str(folder) for kind in ("CONFIG", "DATA")}
+    command = [sys.executable, "-c", STUBBORN + EACH_CASE, json.dumps(CASES)]
+    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, check=True)
+    return {case: done.stderr + (folder / f"{i}.log").read_text() for i, case in enumerate(CASES)}
+
+
+@pytest.mark.parametrize("command, fault", CASES)
+def test_a_server_that_would_be_open_does_not_start(said, command, fault):
+    last = said[command, fault].splitlines()[-1]
     assert FAULTS[fault] in last and ("refusing to start" in last) == (fault != "pass")
-    assert fault != "pass" or "Warning:" not in done.stderr
+    assert fault != "pass" or "Warning:" not in said[command, fault]
 
 
 @pytest.mark.slow
