@@ -23,11 +23,11 @@ def test_00_the_naive_player_wins_the_finished_game():
 
 def test_00_the_naive_learners_follow_their_rules():
     names = load(NOTEBOOKS[0]).names
-    commit, looks = names["taste_then_commit"], names["fixed_looks"]
+    commit, looks = names["taste_then_commit"], names["taste_in_batches"]
     assert commit([1] * 5 + [-1] * 5, None) == "r" * 5 + "b" * 5
     assert commit([-1] * 5 + [1] * 9, None) == "r" * 14
     assert looks([-1] * 6 + [0] * 8, [0, 1] + [0] * 11 + [1]) == "b" + "r" * 10 + "bbr"
-    says(0, "taste five apples", "taste five more")
+    says(0, "Taste five apples", "in batches of five", "one batch sums to at least $0$")
 
 
 def test_00_each_trap_beats_its_learner_and_not_algorithm_1():
@@ -43,7 +43,7 @@ def test_00_each_trap_beats_its_learner_and_not_algorithm_1():
         assert (theirs, ours) == (Game(game.x, learner(x, game.probes)).regret, game.regret)
     longer = ([-1] * 10 + [0] * 10) * 60
     games = [play(longer, seed=i) for i in range(20)]
-    regrets = [Game(g.x, names["fixed_looks"](longer, g.probes)).regret for g in games]
+    regrets = [Game(g.x, names["taste_in_batches"](longer, g.probes)).regret for g in games]
     assert min(regrets) > len(longer) / 3  # it grows like T
 
 
