@@ -22,12 +22,14 @@ def test_01_a_longer_game_only_puts_out_lights(move):
     says(1, "Set $T$ to 25", "rounds 17, 18, 20 and 25 are lit", "the climb to round 28")
 
 
-def test_01_every_ray_ends_on_a_lit_step():
-    for T, seed in product((10, 50), range(4)):
+def test_01_one_unbroken_ray_reaches_each_lit_step():
+    for T, seed in product((10, 50), (0, 1, 2, 3, 281828)):
         ax = drawing(load(NOTEBOOKS[1]).names["sunlit"], T, seed)
         x, rays = sequences.uniform_drift(T, -0.15, seed=seed), segments(ax, color="#f0b400")
-        assert all(int(hit) + 1 in lit_steps(x) for hit, *_ in rays)
-        assert bool(rays) == bool(lit_steps(x))
+        assert [int(hit) + 1 for hit, *_ in rays] == lit_steps(x)
+        for (hit, height, *_), t in zip(rays, lit_steps(x)):
+            assert height == pytest.approx(x.path[t - 1] + (hit - t + 1) * x.values[t - 1])
+            assert height > max(x.path[t:])
 
 
 def test_01_more_probes_hide_no_lit_step(move):
