@@ -104,15 +104,16 @@ def test_a_reader_s_own_notebook_on_a_phone_from_a_site_s_subfolder(new_page, si
     p.press("End")
     expect(line).to_contain_text("p = 1.000")
     expect(page.get_by_role("checkbox", name="tuned")).not_to_be_checked()
-    assert page.url.endswith("?mine.T=12&mine.p=1.0#mine")
+    expect(page).to_have_url(f"{site}/my%20own.html?mine.T=12&mine.p=1.0#mine")
     page.get_by_role("checkbox", name="tuned").tap()
     expect(line).to_contain_text("= 12, p = 0.167")
-    assert page.url.endswith("?mine.T=12#mine")
+    expect(page).to_have_url(f"{site}/my%20own.html?mine.T=12#mine")
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     page.locator("article").get_by_role("link", name="on", exact=True).tap()
     page.wait_for_url("**/links.html")  # and for its scripts, which make Search work
     expect(page.get_by_role("heading", level=1, name="Links")).to_be_visible()
     page.get_by_role("button", name="Search").tap()
+    expect(page.locator("dialog input[name=q]")).to_be_focused()
     page.keyboard.type("named\n")
     page.locator("#search-results").get_by_role("link", name="Links").first.tap()
     expect(page.locator("article .highlighted").first).to_have_text("named", ignore_case=True)
@@ -155,7 +156,7 @@ def test_the_game_by_touch(new_page, site):
 
 
 def test_the_game_by_keys_and_its_score(page, small):
-    visit(page, (small / GAME).as_uri())
+    visit(page, address := (small / GAME).as_uri())
     game, deal = page.locator("#board"), load(NOTEBOOKS[0]).names["deal"]
     page.keyboard.type("rr")  # meant for something else
     game.locator(".atlib-board").click()
@@ -165,9 +166,9 @@ def test_the_game_by_keys_and_its_score(page, small):
     expect(game.get_by_role("button", name="r: reveal")).to_be_disabled()
     game.get_by_role("button", name="New game").press("Enter")
     page.keyboard.type("b")
-    assert page.url.endswith("?board.game=1&board.moves=b#board")
+    expect(page).to_have_url(f"{address}?board.game=1&board.moves=b#board")
     game.get_by_role("button", name="Reset").click()
-    assert page.url.endswith(".html#board")
+    expect(page).to_have_url(f"{address}#board")
 
     rng, plays, lines = random.Random(0), [], []
     for seed in range(36):
@@ -236,7 +237,8 @@ def test_a_link_a_reload_and_back_restore_the_settings(new_page, small, site, sc
     line, visits = figure.get_by_role("status"), page.evaluate("history.length")
     figure.get_by_label("sequence").select_option(index=0)
     figure.get_by_role("button", name="New path").click()
-    assert page.evaluate("history.length") == visits and "mine.T=12&from=class" in page.url
+    expect(page).to_have_url(re.compile("mine.T=12&from=class.*tall.seed=90"))
+    assert page.evaluate("history.length") == visits
     page.reload()
     expect(line).to_have_text(moved)
     page.get_by_role("link", name="away").click()
@@ -255,7 +257,7 @@ def test_a_link_a_reload_and_back_restore_the_settings(new_page, small, site, sc
     expect(page.get_by_role("heading", name="Mine")).to_be_in_viewport()
     figure.get_by_role("button", name="Reset").click()
     expect(line).to_have_text(DEFAULTS)
-    assert page.url == f"{address}?mine.T=12&from=class#tall"
+    expect(page).to_have_url(f"{address}?mine.T=12&from=class#tall")
     page.go_back()  # to before the link within the page
     expect(line).to_have_text(moved)
 
@@ -328,6 +330,7 @@ def test_enlarge_fits_a_phone(new_page, small, phone):
 
     visit(page, f"{small.as_uri()}/{GAME}")
     enlarge.tap()
+    expect(page.get_by_role("button", name="Close")).to_be_focused()
     page.keyboard.type("r" * 16)
     expect(page.get_by_role("status")).to_contain_text("Your regret")
     fits(page)

@@ -138,6 +138,7 @@ def test_a_student_looks_things_up_on_a_phone(new_page, book):
 
         page.get_by_text("Sections", exact=True).tap()  # from far down the chapter
         listed = page.get_by_role("navigation", name="Sections").get_by_role("link")
+        expect(listed.first).to_be_visible()
         assert listed.count() == page.locator("article :is(h2, h3, h4)").count() > 5
         assert grave_findings(page, ".bd-header-article") == []
         listed.nth(1).tap()
@@ -192,6 +193,7 @@ def test_a_reader_of_the_book_reaches_every_definition(page, book):
     page.get_by_role("link", name="Read the guide and the Lean source").click()
     page.locator("table").get_by_role("link", name="Statements.lean").click()
     expect(page.get_by_role("heading", name="Statements.lean")).to_be_in_viewport()
+    page.wait_for_load_state()
     library = NOTEBOOKS[0].parents[1] / "proofs" / "AppleTasting"
     assert page.locator("article pre").all_text_contents()[-2:] == [
         (library / name).read_text("utf-8") for name in ("Definitions.lean", "Statements.lean")
@@ -257,10 +259,10 @@ def test_a_lecturer_ticks_exercises_sends_the_address_and_prints_both_sheets(new
     for number in ("09.3", "02.1"):
         page.get_by_label(number).check()
     expect(page.get_by_label("01.1")).to_be_visible()  # while choosing
-    assert page.url.endswith("exercises.html?only=02.1,09.3")
+    expect(page).to_have_url(f"{book.as_uri()}/exercises.html?only=02.1,09.3")
     (_,), questions = printed(page)
     page.get_by_label("Include hints and solutions").check()
-    visit(other, page.url)
+    visit(other, page.evaluate("location.href"))
     assert other.locator(".atlib-exercise:visible label").all_inner_texts() == ["02.1", "09.3"]
     assert other.evaluate("document.documentElement.scrollWidth") == 390
     _, solved = printed(other)

@@ -24,6 +24,11 @@ from tools.notebooks import FOLDER, NOTEBOOKS, read
 pytestmark = pytest.mark.slow
 
 
+def alike(*pictures):
+    ours, live = (np.array(picture.convert("RGB"), int) for picture in pictures)
+    return ours.shape[1] == 1800 and (abs(ours - live).max(axis=2) > 64).sum() < 50
+
+
 def compare(book, figure, explorer, rng):
     """Move each control in the book, then the live explorer to what the book's controls say."""
     with restored(explorer):
@@ -46,12 +51,14 @@ def compare(book, figure, explorer, rng):
                 control.set(json.loads(text))
         expect(figure.get_by_role("status")).to_have_text(explorer.line)
         expect(figure.locator("img")).to_have_attribute("alt", explorer.alt)
-        figure.page.wait_for_timeout(100)  # the line may be the same for two pictures
         explorer.redraw()  # Playwright runs an event loop, so the last move was drawn as in a drag
         (image,) = parts(explorer.widget, widgets.Image)
-        pictures = frame(book, figure), Image.open(io.BytesIO(image.value))
-        ours, live = (np.array(picture.convert("RGB"), int) for picture in pictures)
-        assert ours.shape[1] == 1800 and (abs(ours - live).max(axis=2) > 64).sum() < 50
+        live = Image.open(io.BytesIO(image.value))
+        while True:  # two pictures may share a line, so the right one may still be on its way
+            source = figure.locator("img").get_attribute("src")
+            if alike(frame(book, figure), live):
+                break
+            expect(figure.locator("img"), "the book differs").not_to_have_attribute("src", source)
 
 
 def check_page(new_page, book, path):

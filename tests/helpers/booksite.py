@@ -61,6 +61,7 @@ def visit(page, address):
 def search(page, query):
     """Type into the search of the page that is open, and return the links found."""
     page.get_by_role("button", name="Search").locator("visible=true").first.click()
+    expect(page.locator("input[name=q]:focus")).to_have_count(1)
     with page.expect_navigation():
         page.keyboard.type(f"{query}\n")
     expect(page.locator(".search-summary")).to_contain_text("Search finished")
@@ -149,4 +150,5 @@ def fits(page):
     }).map(part => part.outerHTML.slice(0, 99))"""
     every = "img, .atlib-board, .atlib-key span, [role=status], input, select, button"
     parts = page.locator(f".atlib-large[open] :is({every})").filter(visible=True)
+    expect(parts.first).to_be_visible()
     assert parts.count() >= 4 and parts.evaluate_all(hidden) == []
