@@ -20,5 +20,4 @@ def pytest_collection_modifyitems(items):
             r"test_(\d\d)_\w+\.py|test_(?:notebooks|slides)\.py.*\[(\d\d)_", item.nodeid
         )
         group = notebook[1] or notebook[2] if notebook else item.path.stem
-        if group != "test_released":
-            item.add_marker(pytest.mark.xdist_group(group))
+        item.add_marker(pytest.mark.xdist_group(group))

@@ -9,6 +9,8 @@ from .rewards import Rewards
 from .sampling import simulate
 from .trajectory import play
 
+__version__ = "0.6.0"
+
 __all__ = [
     "Rewards",
     "bounds",

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import Any, Protocol
 
+from ._numerics import checks
 from .rewards import Rewards, as_rewards
 
 __all__ = ["Game", "GeometricProbing", "Learner", "game"]
@@ -23,7 +24,7 @@ class GeometricProbing:
     """Algorithm 1: geometric probing with the break-even rule. `probes` is Z_1, Z_2, ..."""
 
     def __init__(self, probes: Iterable[int]) -> None:
-        self._probes = iter(probes)
+        self._probes = iter(checks.sequence(probes, "probes"))
         self._t = 0
         self.mode = "blind"
         self.C: Fraction | int = 0
@@ -32,14 +33,13 @@ class GeometricProbing:
 
     def act(self) -> str:
         self._t += 1
-        Z_t = next(self._probes, None)  # one a round, ignored in inspection mode
-        if Z_t is None:
-            raise ValueError(f"the probes ran out at round {self._t}")
+        try:  # one a round, ignored in inspection mode
+            Z_t = checks.coin(next(self._probes), self._t)
+        except StopIteration:
+            raise ValueError(f"the probes ran out at round {self._t}") from None
         if self.mode == "blind":
-            if not Z_t or not float(Z_t):  # the text "0" too
+            if Z_t == 0:
                 return "b"
-            if 0 < float(Z_t) < 1:  # a rate, given for a coin
-                raise ValueError(f"round {self._t}: the probe is {Z_t!r}, not 0 or 1")
             self.mode = "inspection"
             self._started.append(self._t)
         return "r"

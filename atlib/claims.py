@@ -50,10 +50,10 @@ class Claim:
     title: str
     notebook: str
     uses: tuple[str, ...]
-    _statements: tuple[_Statement, ...]
-    _hypothesis: str = ""
-    _applies: Callable[[Run], bool] = lambda run: True
-    _if_it_holds: str = "holds"
+    statements: tuple[_Statement, ...]
+    hypothesis: str = ""
+    applies: Callable[[Run], bool] = lambda run: True
+    if_it_holds: str = "holds"
 
     @property
     def used_by(self) -> tuple[str, ...]:
@@ -86,12 +86,12 @@ CLAIMS = (
     Claim("Lemma 4", "The clock is geometric", "04_geometric_clock", (), (
         _on_average("E[G] = (1 − p)/p",
                     lambda r, e: ((1 - r.p) / r.p, (1 - r.p) / r.p), operator.eq),
-    ), _if_it_holds="assumed, not a check"),
+    ), if_it_holds="assumed, not a check"),
 
     Claim("Lemma 5", "The rescue-opportunity lemma", "05_rescue_lemma",
           ("Lemma 2", "Lemma 3", "Lemma 4"), (
         _on_average("E[depth] ≤ 1/p", lambda r, e: (e.depth, 1 / r.p)),
-    ), _if_it_holds="holds, given Lemma 4"),
+    ), if_it_holds="holds, given Lemma 4"),
 
     Claim("Lemma 6", "Runs and switches", "06_runs_and_switches", (), (
         _in_each_game("K ≤ M", lambda r: (r.K, r.M)),
@@ -155,7 +155,7 @@ class Report(list[Verdict]):
                 rows.append((claim.name, f"needs {needs}", "", "", "does not apply"))
             for v in self:
                 if v.name == claim.name:
-                    word = claim._if_it_holds if v.holds else "FAILS"
+                    word = claim.if_it_holds if v.holds else "FAILS"
                     rows.append((*v[:4], word + (" in this game" if v.pathwise else "")))
         return Table(("claim", "statement", "left", "right", "verdict"), rows)
 
@@ -215,9 +215,9 @@ def report_on(run: Run, means: Expected | None) -> Report:
     """The pathwise claims on `run`, and the others on `means` if they are given."""
     report = Report()
     for claim in CLAIMS:
-        statements = [one for one in claim._statements if one.pathwise or means is not None]
-        if statements and not claim._applies(run):
-            report.not_applicable[claim.name] = claim._hypothesis
+        statements = [one for one in claim.statements if one.pathwise or means is not None]
+        if statements and not claim.applies(run):
+            report.not_applicable[claim.name] = claim.hypothesis
         else:
             report.extend(_verdict(claim.name, one, run, means) for one in statements)
     return report

@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._jupyter.needs import HUB, need
 from ._numerics import checks
+from ._numerics.needs import HUB, need
 
 __all__ = ["Solution", "minimax_value", "solve"]
 
@@ -61,6 +61,7 @@ def minimax_value(T: int, *, switch_cost: float = 1, levels: int = 2) -> float:
 
 def solve(T: int, *, switch_cost: float = 1) -> Solution:
     """`minimax_value`, with the strategies that attain it."""
+    T = checks.count(T, "T")
     value, y, weights = _optimum(T, switch_cost, 2)
     histories = ("".join(h) for t in range(T) for h in product("b-+", repeat=t))
     plays_r = y[:, 1] / np.maximum(y.sum(axis=1), 1e-300)

@@ -42,7 +42,12 @@ STYLES: dict[str, dict[str, Any]] = {
     "switch": {"color": SWITCH, "marker": "p"},
     "failure": {"color": INK, "marker": "x", "mew": 2},
     "regret": {"color": INK, "marker": "."},
+    "Algorithm 1": {"color": GREY, "marker": "s"},
+    "rising rate": {"color": PROBE, "marker": "^"},
+    "random head start": {"color": RESCUE, "marker": "o"},
+    "another learner": {"color": DEPTH, "marker": "D"},
 }
+PAGE = "atlib-page"  # the gid of a figure that `explore` lays out for a slide or a phone
 
 _BLIND = "#a6a6a6"
 _UNDECIDED = "#5f4b9b"
@@ -139,9 +144,10 @@ def log_axes(ax: Axes, which: str = "xy") -> None:
         axis.set_minor_locator(NullLocator())
 
 
-def sub(n: int) -> str:
-    """An integer as a subscript."""
-    return str(n).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+def is_small(ax: Axes) -> bool:
+    """Whether a crowded diagram should leave out detail. On a reader's own figure, none does."""
+    figure = ax.figure.figure
+    return figure.get_gid() == PAGE and (figure.get_figwidth() < 8 or figure.get_figheight() < 4)
 
 
 def path(ax: Axes, x: Iterable[Any], until: int | None = None) -> None:

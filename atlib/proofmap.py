@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 
 from . import plots
 from .claims import CLAIMS
-from .diagrams._page import is_small
+from .plots import is_small
 
 __all__ = ["proof_map"]
 

@@ -156,7 +156,7 @@ class Rewards:
             return NotImplemented  # so an array adds round by round
         d = math.lcm(self._denominator, other._denominator)
         check_denominator(d, horizon(len(self) + len(other)))
-        parts = [_times(x._numerators, d // x._denominator) for x in (self, other)]
+        parts = [_times(x.numerators, d // x.denominator) for x in (self, other)]
         return self._over(np.concatenate(parts), d)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -192,7 +192,7 @@ def spell(value: Fraction) -> str:
 
 def _exact(values: Iterable[Any]) -> tuple[Integers, int]:
     if isinstance(values, Rewards):
-        return values._numerators, values._denominator
+        return values.numerators, values.denominator
     return as_integers(values)
 
 

@@ -1,8 +1,7 @@
-"""Notebook 14's workbench: type, upload or edit a sequence, and see every claim on it."""
+"""Notebook 14's workbench: type or upload a sequence, and see every claim on it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import ipywidgets as widgets
@@ -10,8 +9,8 @@ import ipywidgets as widgets
 from .claims import check
 from .controls import Control, new_path, probability
 from .explore import Explorer
-from .explore._drawing import Draw
 from .explore._layout import Shape
+from .explore._picture import Draw
 from .reading import HOW_TO_CHOOSE, Reading, TableError, read
 from .rewards import Rewards, spell
 from .tables import escape
@@ -19,17 +18,17 @@ from .trajectory import play
 
 __all__ = ["sandbox"]
 
-_SHORT = 32  # rounds that can be edited one by one
+_SHORT = 32  # rounds whose coins can be turned by hand
 _SPELLED = 2000  # rounds that the line of Python writes out
 _CELL = {"width": "52px", "margin": "1px", "padding": "0"}
 _AUTOMATIC = "(automatic)"
 # The server drops a larger upload before the kernel hears of it, so all we can do is say so.
 _LIMIT = "Up to 10 MiB, or 256 MiB under <code>atlib lab</code>."
-_NOTE = '<div style="line-height:1.4;overflow-wrap:anywhere;{}">{}</div>'
+_NOTE = '<div style="line-height:1.4;overflow-wrap:anywhere">{}</div>'
 
 
 class _Sequence(Control):
-    """The text box or the uploaded file, whichever was touched last, with edits on top."""
+    """The text box or the uploaded file, whichever was touched last."""
 
     def __init__(self, text: str) -> None:
         self.text = widgets.Textarea(
@@ -42,10 +41,6 @@ class _Sequence(Control):
             style={"description_width": "initial"},
             layout={"width": "190px"},
         )
-        self.cells = [
-            widgets.Text(continuous_update=False, tooltip=f"reward of round {t}", layout=_CELL)
-            for t in range(1, _SHORT + 1)
-        ]
         self._account = widgets.HTML(layout={"width": "99%"})
         use_text = widgets.Button(description="Use the text", layout={"width": "auto"})
         use_text.on_click(lambda _: self._use_text())
@@ -55,22 +50,16 @@ class _Sequence(Control):
         self._file: Any = None
         self._example = {"name": None, "content": text.encode()}
         self._reading: Reading | None = None
-        self._filled: list[str] = []  # what the source last put in the cells
-        self._keeps_edits, self._lost = False, ""
-        for cell in self.cells:
-            cell.observe(self.changed, "value")
 
     def changed(self, change: Any = None) -> None:
         if change and change.owner in (self.text, self.column):
-            retyped = change.owner is self.text and self._file is None
-            self._choose(self._file if change.owner is self.column else None, keep_edits=retyped)
+            self._choose(self._file if change.owner is self.column else None)
         else:
             super().changed()
 
     def reset(self) -> None:
         """Back to the example. What the reader typed stays in the box, for "Use the text"."""
         self.column.index, self._upload.children[0].value = 0, ()
-        self._filled = []  # so the edits go, and are not missed
         typed = self.text.value.encode() != self._example["content"]
         self._choose(self._example if typed else None)
 
@@ -85,8 +74,8 @@ class _Sequence(Control):
         old.close()
         self._choose(None)
 
-    def _choose(self, file: Any, keep_edits: bool = False) -> None:
-        self._file, self._reading, self._keeps_edits = file, None, keep_edits
+    def _choose(self, file: Any) -> None:
+        self._file, self._reading = file, None
         if file is None:
             self._upload.children[0].value = ()  # or the same file again would change nothing
         self.changed()
@@ -98,31 +87,8 @@ class _Sequence(Control):
         if self._reading is None:
             self._tell(f"Nothing was read from {source}.")
             self._reading = self._load(self._column())
-            self._fill(self._reading.rewards)
-        x = self._reading.rewards
-        if len(x) <= _SHORT:
-            x = Rewards([self._edited(t) for t in range(1, len(x) + 1)])
-        edited = " You have edited them below." if x != self._reading.rewards else ""
-        warnings = filter(None, (*self._reading.warnings, self._lost))
-        self._tell(f"In {source}, {self._reading}.{edited}", *warnings)
-        return x
-
-    def _fill(self, x: Rewards) -> None:
-        """Put new rewards in the cells. An edit stays if new text leaves its round as it was."""
-        old = self._filled
-        new = [spell(x_t) for x_t in x] if len(x) <= _SHORT else []
-        edits = {i: self.cells[i].value for i in range(len(old)) if self.cells[i].value != old[i]}
-        for cell, text in zip(self.cells, new):
-            cell.value = text
-        lost = []
-        for i, typed in edits.items():
-            same_round = new[: i + 1] == old[: i + 1] or (len(new) == len(old) and new[i] == old[i])
-            if self._keeps_edits and same_round:
-                self.cells[i].value = typed
-            elif new[i : i + 1] != [typed]:
-                lost.append(f"round {i + 1} (you had {typed})")
-        self._filled = new
-        self._lost = f"the new rewards replaced your edit of {', '.join(lost)}" if lost else ""
+            self._tell(f"In {source}, {self._reading}.")
+        return self._reading.rewards
 
     def _column(self) -> str | None:
         return str(self.column.value) if self.column.index else None
@@ -145,19 +111,8 @@ class _Sequence(Control):
             self.column.options = (_AUTOMATIC, *names)
             self.column.index = names.index(column) + 1 if column else 0
 
-    def _tell(self, account: str, *warnings: str) -> None:
-        marked = "color:#222;background:#fff3c4"
-        notes = (_NOTE.format(marked, f"Warning: {escape(text)}.") for text in warnings)
-        self._account.value = _NOTE.format("", escape(account)) + "".join(notes)
-
-    def _edited(self, t: int) -> Fraction:
-        try:
-            x_t, *others = read(self.cells[t - 1].value).rewards
-            if others:
-                raise ValueError("give one number")
-        except ValueError as error:
-            raise ValueError(f"round {t}: {str(error).removeprefix('line 1: ')}") from None
-        return x_t
+    def _tell(self, account: str) -> None:
+        self._account.value = _NOTE.format(escape(account))
 
     def code(self, x: Rewards) -> str:
         column = f", column={self._column()!r}" if self._column() else ""
@@ -172,19 +127,19 @@ class _Sequence(Control):
 
 
 class _Rounds(Control):
-    """A column for each round of a short sequence: its number, its reward and its probe."""
+    """A column for each round of a short sequence: its number and its probe."""
 
-    def __init__(self, cells: list[Any]) -> None:
+    def __init__(self) -> None:
         self.toggles = [
             widgets.ToggleButton(tooltip=f"probe of round {t}", layout=_CELL)
-            for t in range(1, len(cells) + 1)
+            for t in range(1, _SHORT + 1)
         ]
         self.by_hand = widgets.Checkbox(
             description="probes by hand", indent=False, layout={"width": "130px"}
         )
         self._columns = [
-            widgets.VBox([widgets.HTML(_NOTE.format("", f"t = {t}"), layout=_CELL), cell, toggle])
-            for t, (cell, toggle) in enumerate(zip(cells, self.toggles), 1)
+            widgets.VBox([widgets.HTML(_NOTE.format(f"t = {t}"), layout=_CELL), toggle])
+            for t, toggle in enumerate(self.toggles, 1)
         ]
         self._grid = widgets.HBox(layout={"flex_flow": "wrap", "max_width": "100%"})
         super().__init__("probes", self._grid, self.by_hand)
@@ -235,7 +190,7 @@ class _Game:
 class _Sandbox(Explorer):
     def __init__(self, draw: Draw, text: str, seed: int) -> None:
         self._sequence, self._below = _Sequence(text), widgets.HTML(layout={"max_width": "900px"})
-        self._rounds = _Rounds(self._sequence.cells)
+        self._rounds = _Rounds()
         controls = {"x": self._sequence, "p": probability(low=1e-4)}
         controls |= {"seed": new_path(seed, "New probes"), "probes": self._rounds}
         super().__init__(draw, Shape(height=3.5), controls)

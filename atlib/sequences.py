@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._numerics.checks import count, horizon, real
+from ._numerics.integers import exact
 from ._numerics.streams import stream
 from .rewards import Rewards
 
@@ -68,12 +70,14 @@ def fall_then_rise(T: int) -> Rewards:
     return -rise_then_fall(T)
 
 
-def slow_leak(T: int, leak: float = 0.01) -> Rewards:
+def slow_leak(T: int, leak: float | Fraction = 0.01) -> Rewards:
     """A small loss, -leak, every round."""
-    return constant(T, -real(leak, "leak", 0, 1))
+    return constant(T, -exact(leak, "leak", 0, 1))
 
 
-def tight(T: int, k: int | None = None, c: float | None = None, eps: float = 1e-6) -> Rewards:
+def tight(
+    T: int, k: int | None = None, c: float | None = None, eps: float | Fraction = 1e-6
+) -> Rewards:
     """A sequence on which Algorithm 1, at the tuned p, nearly meets its bound 2√(3T).
 
     Blocks of k rewards -eps, then +1, then -(1 - k·eps); at the end, about c/p rewards of -1.
@@ -83,7 +87,7 @@ def tight(T: int, k: int | None = None, c: float | None = None, eps: float = 1e-
     # The defaults balance the first-order losses; notebook 12 derives them.
     k = max(1, round(math.sqrt(2 * wait / 3)) - 1) if k is None else count(k, "k")
     c = max(1.0, math.log(wait / 3)) if c is None else real(c, "c", 0, math.inf)
-    (e,) = Rewards([real(eps, "eps", 0, 1)])
+    e = exact(eps, "eps", 0, 1)
     if not 0 < k * e <= 1:
         raise ValueError(f"k·eps must lie in (0, 1], not {float(k * e):g}")
     blocks = min(round(max(T - c * wait, 0) / (k + 2)), T // (k + 2))

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import bounds
 from ._numerics import checks, streams
-from ._numerics.integers import floats
+from ._numerics.integers import exact, floats
 from ._numerics.starts import break_even_times
 from .algorithm import GeometricProbing
 from .rewards import Rewards, as_rewards
@@ -75,17 +75,14 @@ def plan(T: int, h: float | None = None) -> Plan:
 
 
 def _chosen_h(T: int, head_start: object) -> float:
-    if not isinstance(head_start, bool | np.bool_):
-        raise ValueError(f"head_start must be True or False, not {head_start!r}")
-    return math.sqrt(6 * T / _PHI) if head_start else 0.0
+    return math.sqrt(6 * T / _PHI) if checks.flag(head_start, "head_start") else 0.0
 
 
 class HeadStart:
     """Plays r until the path reaches H, and then Algorithm 1. `probes` is Z_1, Z_2, ..."""
 
     def __init__(self, H: Any, probes: Iterable[int]) -> None:
-        checks.real(H, "H", 0, math.inf)
-        self.H = Fraction(str(H))  # as with rewards, a float is the decimal that it prints as
+        self.H = exact(H, "H", 0, math.inf)
         self._algorithm = GeometricProbing(probes)
         if self.H > 0:  # the wait is an inspection run that opens H in debt
             self._algorithm.mode, self._algorithm.C = "inspection", -self.H
@@ -120,7 +117,7 @@ def regret_with(
     Notebook 15, *The exact regret*, proves that R_T = max(0, s_T) - Σ x_t β_t + E[N_T], with
     β_t = F(m_(t-1))·(1 - p_t)·Π_(a open at t) (1 - p_a), E[N_T] = 2 Σ β_t p_(t+1) + β_T - β_1.
     """
-    x, p = as_rewards(x), np.asarray(p, dtype=np.float64)
+    x, p = as_rewards(x), np.asarray(checks.sequence(p, "p"), dtype=np.float64)
     if p.shape != (len(x),) or not (p.min() >= 0 and p.max() < 1):
         raise ValueError(f"p must hold {len(x):,} probe rates in [0, 1), one a round")
     beta = _no_probe(x, p)
@@ -140,7 +137,9 @@ def _no_probe(x: Rewards, p: NDArray[np.float64]) -> NDArray[np.float64]:
 def _wait_is_over(x: Rewards, F: Callable[[Any], ArrayLike]) -> NDArray[np.float64]:
     """P(H ≤ m_(t-1)) for each t, where m_t is the peak of the path so far. F gets an array."""
     m = floats(np.maximum.accumulate(x.path_numerators[:-1]), x.denominator)
-    F_m = np.broadcast_to(np.asarray(F(m), dtype=np.float64), m.shape)
+    F_m = np.broadcast_to(
+        np.asarray(checks.unmasked(F(m), "F's values"), dtype=np.float64), m.shape
+    )
     if not (F_m.min() >= 0 and F_m.max() <= 1):
         raise ValueError("F must give probabilities, in [0, 1]")
     if len(falls := np.flatnonzero(np.diff(F_m) < -1e-12)):  # by more than a rounding error

@@ -206,12 +206,7 @@ def outcomes(x: Iterable[Any], p: Any = None) -> list[tuple[Fraction, Run]]:
 
 
 def _by_hand(probes: Iterable[int] | str, T: int) -> list[int]:
-    if not isinstance(probes, Iterable):
-        raise ValueError(f"probes must be a sequence of {T} zeros and ones, not {probes!r}")
-    Z: list[Any] = list(probes)
+    Z = list(checks.sequence(probes, "probes"))
     if len(Z) != T:
         raise ValueError(f"there are {len(Z)} probes for {T} rounds; give one a round")
-    for t, Z_t in enumerate(Z, 1):
-        if isinstance(Z_t, np.ndarray) or Z_t not in (0, 1, "0", "1"):
-            raise ValueError(f"round {t}: the probe is {Z_t!r}, not 0 or 1")
-    return [int(Z_t) for Z_t in Z]
+    return [checks.coin(Z_t, t) for t, Z_t in enumerate(Z, 1)]

@@ -7,6 +7,7 @@ import numpy as np
 
 from . import sequences
 from ._numerics import checks, streams
+from ._numerics.integers import exact
 from .rewards import Rewards
 
 __all__ = ["ambush", "crash", "standard"]
@@ -35,7 +36,7 @@ def crash(T: int, after: int, delta: Any = None) -> Rewards:
     T = checks.horizon(T)
     if delta is None:
         delta = min(round(math.sqrt(2 / T), 6), 1)
-    checks.real(delta, "delta", 0, 1)
+    delta = exact(delta, "delta", 0, 1)
     after = checks.count(after, "after", T, least=0)
     return Rewards([delta, -1])[np.repeat([0, 1], [after, T - after])]
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import Locator, Page, ViewportSize, expect
 
-ATLIB = [sys.executable, "-m", "atlib"]
+ATLIB = [sys.executable, "-m", "atlib_cli"]
 LAPTOP: ViewportSize = {"width": 1366, "height": 768}
 PATIENCE = 90_000  # ms
 

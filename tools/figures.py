@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from atlib import plots
-from atlib.explore import Explorer, _drawing, _files, _style
-from atlib.explore._fitting import SLIDE
+from atlib.explore import Explorer, _files, _picture, _style
+from atlib.explore._layout import SLIDE
 
 from .live import load
 from .notebooks import FOLDER, NOTEBOOKS, read
@@ -32,7 +32,7 @@ def slider_frame(explorer: Explorer, T: int) -> Image.Image:
         for x, y, text in ((0.012, 0.75, "rounds T"), (0.435, 0.75, str(T)), (0.012, 0.25, line)):
             panel.text(x, y, text, va="center", size=10.5)
     return Image.fromarray(
-        np.vstack([np.asarray(_drawing.pixels(part)) for part in (panel, figure)])
+        np.vstack([np.asarray(_picture.pixels(part)) for part in (panel, figure)])
     )
 
 

@@ -12,8 +12,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from atlib._book import _grid
 from atlib.explore import Explorer
+from atlib_cli.book import _grid
 
 from .notebooks import read
 

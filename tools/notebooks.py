@@ -11,9 +11,9 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from atlib._jupyter.notebooks import read as read
-from atlib._jupyter.outputs import WIDGET_VIEW as WIDGET_VIEW
-from atlib._jupyter.outputs import as_stored
+from atlib_cli._notebooks import read as read
+from atlib_cli._outputs import WIDGET_VIEW as WIDGET_VIEW
+from atlib_cli._outputs import as_stored
 
 FOLDER = Path(__file__).resolve().parent.parent / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("[0-9][0-9]_*.ipynb"))

@@ -1,11 +1,15 @@
 """Checks on the arguments that many functions share."""
 
 import math
+from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any, Literal, SupportsFloat
 
+import numpy as np
+
 MAX_ROUNDS = 20_000_000
+_COINS = {0: 0, 1: 1, "0": 0, "1": 1}
 
 
 def count(value: Any, name: str, most: float = math.inf, least: Literal[0, 1] = 1) -> int:
@@ -40,6 +44,35 @@ def probability(p: SupportsFloat | None, T: int) -> float:
     if not 0 < number <= 1:
         raise ValueError(f"p must be a number in (0, 1], not {p!r}")
     return number
+
+
+def flag(value: object, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def coin(value: Any, t: int) -> int:
+    """Round t's probe, as 0 or 1."""
+    try:
+        return _COINS[value]
+    except (KeyError, TypeError):
+        raise ValueError(f"round {t}: the probe is {value!r}, not 0 or 1") from None
+
+
+def sequence(values: Any, name: str) -> Any:
+    """`values`, if going through them gives one entry a round, in order."""
+    if isinstance(values, Mapping | Set) or not isinstance(values, Iterable):
+        raise ValueError(f"{name} must be a sequence of numbers, not {type(values).__name__}")
+    if getattr(values, "ndim", 1) != 1:
+        raise ValueError(f"{name} must be one-dimensional, not of shape {np.shape(values)}")  # type: ignore[call-overload]
+    return unmasked(values, name)
+
+
+def unmasked(values: Any, name: str) -> Any:
+    if np.ma.is_masked(values):
+        raise ValueError(f"there are masked entries in {name}; fill or drop them first")
+    return values
 
 
 def _as_float(value: object) -> float:

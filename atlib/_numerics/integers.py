@@ -1,7 +1,7 @@
 """Numbers of any kind, turned into integers over one common denominator."""
 
 import math
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from itertools import islice
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .checks import MAX_ROUNDS
+from .checks import MAX_ROUNDS, real, sequence
 from .decimals import shortest_decimals
 
 Integers = NDArray[Any]  # int64 where every sum fits, Python integers where not
@@ -48,6 +48,12 @@ def ratio(value: object) -> tuple[int, int]:
     if isinstance(value, list | tuple | np.ndarray):
         raise ValueError("found a sequence, not a number: rewards must be one-dimensional")
     raise ValueError(f"{short(repr(value))} is not a real number")
+
+
+def exact(value: object, name: str, low: float, high: float) -> Fraction:
+    """An argument in [low, high] that becomes a reward or a height, and so is never rounded."""
+    real(value, name, low, high)
+    return Fraction(*ratio(value))
 
 
 def _of_text(text: str) -> tuple[int, int]:
@@ -117,15 +123,10 @@ def check_denominator(denominator: int, T: int) -> None:
 def _flat(values: Iterable[Any]) -> NDArray[Any] | list[Any]:
     if isinstance(values, str | bytes):
         raise ValueError("rewards are a list of numbers; for text, use atlib.parse_rewards")
-    if isinstance(values, Mapping | Set) or not isinstance(values, Iterable):
-        raise ValueError(f"rewards must be a sequence of numbers, not {type(values).__name__}")
-    if np.ma.is_masked(values):
-        raise ValueError("the array has masked entries; fill or drop them first")
+    sequence(values, "rewards")
     items: NDArray[Any] | list[Any]
     if hasattr(values, "__array__"):
         items = np.asarray(values)
-        if items.ndim != 1:
-            raise ValueError(f"rewards must be one-dimensional, not of shape {items.shape}")
     else:
         items = list(islice(values, MAX_ROUNDS + 1))
     if len(items) == 0:

@@ -1,5 +1,6 @@
 """One call that tries a learner on many sequences, and shows it beside the known ones."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -8,7 +9,7 @@ from .._numerics import checks, streams
 from ..exact import expected
 from ..explore import progress
 from ..rewards import Rewards, as_rewards
-from ..scoring import Maker, Referee, rehearsed
+from ..scoring import REPLAYS, Maker, Referee, Score, rehearsed
 from . import _search
 from ._comparison import Comparison
 
@@ -45,7 +46,8 @@ def compare(
 
     Raises:
         ValueError: If an argument is bad, or the learner fails. The message then names the
-            sequence and the round.
+            sequence and the round. It is raised too if `make` gives one object twice, or if the
+            learner does not repeat a game from the same `rng`.
 
     Example:
         >>> from atlib.baselines import Always
@@ -58,8 +60,7 @@ def compare(
             "give the class itself, or a function of (T, rng) that builds a new learner in each "
             "call, not a learner already made"
         )
-    if search not in (True, False):
-        raise ValueError(f"search must be True or False, not {search!r}")
+    search = checks.flag(search, "search")
     seeds = streams.stream(seed, "jumps")
 
     def new_seed() -> int:
@@ -71,21 +72,21 @@ def compare(
     else:
         xs = _named(sequences, T)
 
-    with Referee(make) as referee:
-        scores = {
-            name: referee.score(xs[name], runs, new_seed(), name)
-            for name in progress(list(xs), "Playing the games")
-        }
-        found = None
-        if search:
-            name = "searched"
-            while name in xs:
-                name += " again"
-            xs[name], found = _search.search(referee, len(next(iter(xs.values()))), new_seed())
-            scores[name] = referee.score(xs[name], runs, new_seed(), name)
-        # The highest of many noisy means is biased upwards; a new one is not.
-        worst = max(scores, key=lambda name: scores[name].mean)
-        fresh = referee.score(xs[worst], runs, new_seed(), worst)
+    referee, replays = Referee(make), math.ceil(REPLAYS / len(xs))
+
+    def score(name: str) -> Score:
+        return referee.score(xs[name], runs, new_seed(), name, replays)
+
+    scores = {name: score(name) for name in progress(list(xs), "Playing the games")}
+    found = None
+    if search:
+        name = "searched"
+        while name in xs:
+            name += " again"
+        xs[name], found = _search.search(referee, len(next(iter(xs.values()))), new_seed())
+        scores[name] = score(name)
+    worst = max(scores, key=lambda name: scores[name].mean)
+    fresh = score(worst)  # the highest of many noisy means is biased upwards; a new one is not
 
     algorithm_1 = {name: expected(x).regret for name, x in xs.items()}
     better = {name: sharper.regret(x) for name, x in xs.items()}
@@ -93,11 +94,9 @@ def compare(
         f"Scored {getattr(make, '__name__', 'a learner')} with runs = {len(fresh.games):,} and "
         f"seed = {seed}, on {'the standard list' if sequences is None else 'the sequences given'}."
     )
-    if not (referee.drew_coins or referee.warning):
+    if not referee.drew_coins:
         settings += " It drew no coin from rng, so all its games on a sequence are the same."
-    return Comparison(
-        xs, scores, worst, fresh, algorithm_1, better, found, settings, referee.warning
-    )
+    return Comparison(xs, scores, worst, fresh, algorithm_1, better, found, settings)
 
 
 def _named(sequences: Any, T: int | None) -> dict[str, Rewards]:
@@ -116,6 +115,8 @@ def _named(sequences: Any, T: int | None) -> dict[str, Rewards]:
     for name, x in sequences.items():
         if not isinstance(x, Iterable):
             raise ValueError(f"{name} is {x!r}, not a sequence of rewards: write [x] for one")
+        if str(name) in xs:
+            raise ValueError(f"two sequences have names that print as {name}; rename one")
         try:
             xs[str(name)] = as_rewards(x)
         except ValueError as error:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from IPython.display import display
 from matplotlib.axes import Axes
 
-from .. import bounds, diagrams, plots, sharper
+from .. import bounds, plots, sharper
 from ..explore import Explorer, explore
 from ..rewards import Rewards
 from ..scoring import Score
 from ..tables import Table, escape
+from ._scoreboard import scoreboard
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,9 +24,8 @@ class Comparison:
     fresh: Score
     algorithm_1: dict[str, float]  # exact, at the tuned p
     sharper: dict[str, float]  # exact, with the head start
-    found: str | None = None  # the search's find in words; it is the last of the sequences
-    _settings: str = ""
-    _warning: str = ""
+    found: str | None  # the search's find in words; it is the last of the sequences
+    _settings: str
 
     @property
     def T(self) -> int:
@@ -34,11 +34,10 @@ class Comparison:
     @property
     def summary(self) -> str:
         tried = "A search" if self.found else "No search was made, and a list"
-        found = (
+        return (
             f"Worst found at T = {self.T:,}: {self.worst}, with {self.fresh} on fresh coins. "
             f"{tried} gives only a lower estimate of the worst case."
         )
-        return f"Warning: {self._warning} {found}" if self._warning else found
 
     def table(self) -> Table:
         """Each sequence's mean regret and its standard error, beside two exact regrets."""
@@ -59,7 +58,7 @@ class Comparison:
             name: (one.mean, one.error, self.algorithm_1[name], self.sharper[name])
             for name, one in self.scores.items()
         }
-        diagrams.scoreboard(ax, rows, self._bounds())
+        scoreboard(ax, rows, self._bounds())
         return self.summary
 
     def picture(self) -> Explorer:

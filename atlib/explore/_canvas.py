@@ -5,43 +5,47 @@ and each text, axis and key is drawn once and then stamped. That is right for or
 and not for all; it lasts one drag, and a fresh figure follows it.
 """
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
+import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.container import Container
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 from PIL import Image
 
-from ._drawing import Draw, call, fresh, pixels
-from ._key import add_key, entries
-from ._layout import Shape, has_extras
-from ._stamps import Stamp, Stamped, Stamping, cut
+from ._layout import add_key, entries, has_extras
+from ._picture import Recipe, call, pixels
 from ._style import DPI, styled
+
+Stamp = tuple[int, int, Any]  # left, bottom, and the pixels from the bottom row up
 
 
 class Canvas:
-    def __init__(self, shape: Shape) -> None:
+    def __init__(self, recipe: Recipe) -> None:
         with styled():
             self._figure = Figure(dpi=DPI)
             FigureCanvasAgg(self._figure)
-            self._axes = shape.lay_out(self._figure)
+            self._axes = recipe.shape.lay_out(self._figure)
         self._size = round(self._figure.bbox.width), round(self._figure.bbox.height)
         self._renderer = Stamping(*self._size, DPI)
-        self._shape, self._reusable = shape, True
+        self._recipe, self._reusable = recipe, True
         self._stamps: dict[object, Stamp] = {}
 
-    def frame(self, draw: Draw, values: dict[str, Any]) -> tuple[Image.Image, str]:
+    def frame(self, values: dict[str, Any]) -> tuple[Image.Image, str]:
         """The picture, and the live line."""
         with styled():
             if self._reusable:
                 self._empty()
-                line = call(draw, self._axes, values)
+                line = call(self._recipe.draw, self._axes, values)
                 self._reusable = not has_extras(self._figure, self._axes)
             if not self._reusable:
-                figure, line = fresh(draw, self._shape, values, DPI)
+                figure, line = self._recipe.figure(values, DPI)
                 return pixels(figure), line
             self._paint()
         picture = Image.frombuffer("RGBA", self._size, self._renderer.buffer_rgba())
@@ -152,3 +156,46 @@ def _signature(axis: Axis) -> _Signature:
         grid_and_ticks_style=str(styles),
         label=axis.get_label_text(),
     )
+
+
+def cut(sheet: RendererAgg) -> Stamp:
+    """All the ink on a transparent sheet."""
+    picture = Image.frombuffer("RGBA", (sheet.width, sheet.height), sheet.buffer_rgba())
+    left, _, _, foot = box = picture.getbbox() or (0, 0, 1, 1)  # a space has none
+    return left, sheet.height - foot, np.asarray(picture.crop(box))[::-1].copy()
+
+
+class Stamped(Artist):
+    """Draws a stamp, in its turn among the other artists."""
+
+    def __init__(self, stamp: Stamp) -> None:
+        super().__init__()
+        self._stamp = stamp
+
+    def draw(self, renderer: Any) -> None:
+        renderer.draw_image(renderer.new_gc(), *self._stamp)
+
+
+class Stamping(RendererAgg):
+    """Text lands on whole pixels, so it may be half a pixel from where a fresh figure has it."""
+
+    def draw_text(self, gc: Any, *what: Any, **how: Any) -> None:
+        x, y, s, prop, angle = what
+        if how.get("ismath") or angle not in (0, 90) or len(s) > 200 or gc.get_rgb()[3] < 1:
+            super().draw_text(gc, *what, **how)
+            return
+        left, bottom, ink = _lettered(s, prop.copy(), angle, tuple(gc.get_rgb()[:3]), self.dpi)
+        self.draw_image(gc, round(x) + left, self.height - round(y) + bottom, ink)
+
+
+@lru_cache(maxsize=1024)
+def _lettered(s: str, prop: FontProperties, angle: float, color: Any, dpi: float) -> Stamp:
+    """Its corner is measured from the text's origin."""
+    pad = round(1.5 * prop.get_size_in_points() * dpi / 72) + 2
+    size = ((len(s) + 2) * pad, 2 * pad)
+    sheet = RendererAgg(*(size[::-1] if angle else size), dpi)
+    pen = sheet.new_gc()
+    pen.set_foreground(color)
+    sheet.draw_text(pen, pad, sheet.height - pad, s, prop, angle)
+    left, bottom, ink = cut(sheet)
+    return left - pad, bottom - pad, ink

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import copy
 import io
 import traceback
 from collections.abc import Callable, Iterator, Sequence
@@ -11,13 +12,11 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from .._jupyter.files import holds, write_new
-from . import _drawing, _files, _kernel, _style
+from .._numerics import checks
+from . import _files, _kernel, _layout, _style
 from ._canvas import Canvas
-from ._drawing import Draw
-from ._fitting import SLIDE, Size, checked_size, fitted
-from ._layout import Shape
-from ._recipe import Recipe
+from ._layout import Caption, Shape, Size
+from ._picture import Draw, Recipe, describe, pixels
 from ._view import View
 
 _YIELD = 0.003  # seconds, for the answer to leave before the drawing takes the interpreter
@@ -52,7 +51,6 @@ class Explorer:
         self._timer: asyncio.TimerHandle | None = None
         self._canvas: Canvas | None = None  # only during a drag: it holds megabytes
         self._png: bytes | None = None  # the fresh picture, unless a quick one has replaced it
-        self._kept: Figure | None = None  # a still's figure, as its arguments may change later
 
         self.values = self.recipe.values()  # those of the picture on the screen
         self._draw_afresh()  # a mistake at the defaults gets an ordinary traceback
@@ -142,8 +140,8 @@ class Explorer:
         loop = _kernel.running_loop()
         if sliding and loop and self._view:  # with no loop, nothing could draw again at rest
             with contextlib.suppress(Exception):  # a fresh figure decides what is an error
-                self._canvas = self._canvas or Canvas(self.recipe.shape)
-                picture, self.line = self._canvas.frame(self.recipe.draw, self.values)
+                self._canvas = self._canvas or Canvas(self.recipe)
+                picture, self.line = self._canvas.frame(self.values)
                 self._view.show(_files.encode(picture, "jpeg", quality=80), "jpeg")
                 self._timer = loop.call_later(_REST, self._rest)
                 return
@@ -156,12 +154,10 @@ class Explorer:
                 figure, self.line = self.recipe.figure(self.values)
         finally:
             print(self._printed.getvalue(), end="")
-        self._about = _drawing.describe(self.recipe.draw, figure)
-        self._png = _files.encode(_drawing.pixels(figure), "png", compress_level=1)
+        self._about, self._png = describe(self.recipe.draw, figure), _png(figure)
+        self._figure = figure  # for `save`, as the arguments may change later
         if self._view:
             self._view.show(self._png, "png")
-        else:
-            self._kept = figure
         self.after_drawing()
 
     def _say(self, text: str) -> None:
@@ -186,12 +182,10 @@ class Explorer:
     def alt(self) -> str:
         return f"{self._about} {self.line}".strip()
 
-    def _settings(self) -> str:
-        if self.error:
-            raise ValueError(f"there is no picture at these settings: {self.error!r}")
+    def _caption(self, width: float) -> Caption:
         controls = self.recipe.controls
-        captions = (control.caption(self.values[name]) for name, control in controls.items())
-        return "  ·  ".join(filter(None, captions))
+        settings = (control.caption(self.values[name]) for name, control in controls.items())
+        return Caption(self.line, "  ·  ".join(filter(None, settings)), width)
 
     def save(self, path: str | Path, *, size: Size | None = None, caption: bool = True) -> None:
         """Write the picture as it stands to a .png or .pdf file. Another file is never replaced.
@@ -202,19 +196,32 @@ class Explorer:
         file, kind = Path(path), Path(path).suffix.lower().lstrip(".")
         if kind not in ("png", "pdf"):
             raise ValueError(f"{path}: the name must end in .png or .pdf")
-        if caption not in (True, False):
-            raise ValueError(f"caption must be True or False, not {caption!r}")
-        data = self._document(kind, None if size is None else checked_size(size), caption)
-        if not holds(file, data):
-            write_new(file, data)
+        page = None if size is None else _layout.checked_size(size)
+        data = self._document(kind, page, checks.flag(caption, "caption"))
+        if not _files.holds(file, data):
+            _files.write_new(file, data)
 
-    def _document(self, kind: str, size: Size | None, caption: bool) -> bytes:
-        settings = self._settings()
-        if size:
-            figure = fitted(self.recipe, self.values, size, settings if caption else None)
-            return _files.document(figure, "", "", kind)
-        figure = self._kept or self.recipe.figure(self.values)[0]
-        return _files.document(figure, *((self.line, settings) if caption else ("", "")), kind)
+    def _document(self, kind: str, page: Size | None, has_caption: bool) -> bytes:
+        if self._png is None and not self.error:  # in the middle of a drag
+            self._attempt(self._draw_afresh)
+        if self.error:
+            raise ValueError(f"there is no picture at these settings: {self.error!r}")
+        width = page[0] if page else _style.WIDTH
+        caption = self._caption(width) if has_caption else Caption("", "", width)
+        if page and self._repeats():  # so that a crowded diagram can suit itself to the page
+            return _files.document(self.recipe.page(self.values, page, caption), caption, kind)
+        with _style.styled():
+            figure = copy.deepcopy(self._figure)
+            if page:
+                _layout.put_on_page(figure, page, caption.height)
+        return _files.document(figure, caption, kind)
+
+    def _repeats(self) -> bool:
+        """Whether `draw` still gives the picture that is shown. Its data may have changed since."""
+        try:
+            return _png(self.recipe.figure(self.values)[0]) == self._png
+        except Exception:
+            return False
 
     def _save_pressed(self, kind: str) -> None:
         if self._loop and self._should_wait():  # and so after any move that is still to be drawn
@@ -227,7 +234,7 @@ class Explorer:
         name = getattr(self.recipe.draw, "__name__", "")
         try:
             with _kernel.interruptible():
-                data = self._document(kind, SLIDE, caption=True)
+                data = self._document(kind, _layout.SLIDE, has_caption=True)
                 self._view.offer(f"{name if name.isidentifier() else 'picture'}.{kind}", data)
         except Exception as error:  # raised in a callback, it would never reach the browser
             self._view.refuse(f"Not saved: {error}")
@@ -241,10 +248,14 @@ class Explorer:
             self._attempt(self._draw_afresh)
         if self._png is None or self.error:
             return data, {}
-        live = self.widget is not None
-        still, metadata = _files.bundle(self._png, self.line, self._settings(), self.alt, live)
+        told = {"alt": self.alt, "key": _layout.find_key(self._figure), "live": bool(self.widget)}
+        still = _files.still(self._png, self._caption(_style.WIDTH), told)
         frames = _extra_output(self.recipe) if _extra_output else {}
-        return data | still | frames, metadata
+        return data | still["data"] | frames, still["metadata"]
+
+
+def _png(figure: Figure) -> bytes:
+    return _files.encode(pixels(figure), "png", compress_level=1)
 
 
 def explore(

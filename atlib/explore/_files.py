@@ -1,9 +1,14 @@
-"""A picture that stands alone, with its live line and its settings written above it."""
+"""A picture that stands alone under its caption: as a file, or as a notebook's still.
+
+A still is stored once, as a PNG whose metadata has its `alt` text and the place of its `key`,
+and `live` if it stands for an explorer. Some renderers prefer HTML, and then drop its images.
+"""
 
 import base64
 import io
 import os
-import textwrap
+from html import escape
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,41 +16,50 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 from PIL import Image
 
-from .._jupyter.outputs import SERVED, add_alt_text
-from ._drawing import pixels
+from ._layout import Caption
+from ._picture import pixels
 from ._style import DPI, SHARP, WIDTH, styled
 
-_ROW = 0.24  # inches
+WITH_HTML = "ATLIB_HTML_STILLS"  # in the environment, it asks for `add_alt_text` on each still
+OPENING = '<div class="atlib-still">'
+_HOW_TO_WAKE = "This is a still. To move its controls, choose <b>Run → Run All Cells</b>."
 
 
-def _rows(line: str, settings: str) -> list[tuple[str, float, str]]:
-    rows = [(text, 11.5, "black") for text in textwrap.wrap(line, 96)]
-    return rows + [(text, 9.5, "#555555") for text in textwrap.wrap(settings, 118)]
-
-
-def _write(figure: Figure, top: float, rows: list[tuple[str, float, str]]) -> list[Any]:
-    inches: Any = {"transform": figure.dpi_scale_trans, "parse_math": False}
-    return [
-        figure.text(0.11, top - 0.2 - _ROW * i, text, size=size, color=color, **inches)
-        for i, (text, size, color) in enumerate(rows)
-    ]
-
-
-def document(figure: Figure, line: str, settings: str, kind: str) -> bytes:
-    """A PNG or PDF file. The page grows upwards, so nothing in the figure moves."""
-    rows, buffer = _rows(line, settings), io.BytesIO()
-    top = figure.get_figheight() + _ROW * len(rows)
+def document(figure: Figure, caption: Caption, kind: str) -> bytes:
+    """A PNG or PDF file. The page grows upwards for the caption, so nothing in the figure moves."""
+    (width, height), buffer = figure.get_size_inches(), io.BytesIO()
     metadata = {"CreationDate": None} if kind == "pdf" else {"Software": None}  # same bytes again
     with styled():
-        written = _write(figure, top, rows)
-        try:
-            page = Bbox.from_bounds(0, 0, figure.get_figwidth(), top)
-            options: Any = {"bbox_inches": page, "metadata": metadata, "transparent": False}
-            figure.savefig(buffer, format=kind, dpi=SHARP, **options)
-        finally:
-            for text in written:
-                text.remove()
+        caption.write(figure, height)
+        page = Bbox.from_bounds(0, 0, width, height + caption.height + 1e-9)  # pixels round down
+        options: Any = {"bbox_inches": page, "metadata": metadata, "transparent": False}
+        figure.savefig(buffer, format=kind, dpi=SHARP, **options)
     return buffer.getvalue()
+
+
+def holds(path: Path, data: bytes) -> bool:
+    """Whether a file is there with just these bytes."""
+    try:
+        return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data
+    except OSError:
+        return False
+
+
+def write_new(path: Path, data: bytes) -> None:
+    """Write a file that is not there yet: all of it, or none."""
+    is_ours = False
+    try:
+        with open(path, "xb") as file:
+            is_ours = True
+            file.write(data)
+    except BaseException as error:  # a full disk, or Ctrl+C
+        if is_ours:
+            path.unlink()
+        if isinstance(error, FileExistsError):
+            raise ValueError(f"{path} exists already; choose another name") from None
+        if isinstance(error, OSError):
+            raise ValueError(f"cannot write {path}: {error.strerror}") from None
+        raise
 
 
 def encode(picture: Image.Image, kind: str, **options: Any) -> bytes:
@@ -78,18 +92,30 @@ def reduced(picture: Image.Image, coarse: bool = False) -> Image.Image:
     return result
 
 
-def bundle(
-    png: bytes, line: str, settings: str, alt: str, live: bool
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The data and metadata of a notebook's output."""
+def still(png: bytes, caption: Caption, told: dict[str, Any]) -> dict[str, Any]:
+    """A notebook's output, with `told` in its metadata."""
     picture: Image.Image = Image.open(io.BytesIO(png))
-    if rows := _rows(line, settings):
+    if caption.height:
         with styled():
-            heading = Figure((picture.width / SHARP, _ROW * len(rows)), dpi=SHARP)
-            _write(heading, heading.get_figheight(), rows)
+            heading = Figure((WIDTH, caption.height), dpi=SHARP)
+            caption.write(heading, 0)
         picture = Image.fromarray(np.vstack([np.asarray(pixels(heading)), np.asarray(picture)]))
-    told = {"width": round(WIDTH * DPI), "alt": alt} | ({"live": True} if live else {})
-    data = {"image/png": base64.b64encode(encode(reduced(picture), "png")).decode()}
-    if os.getenv(SERVED):
-        add_alt_text({"data": data, "metadata": {"image/png": told}})
-    return data, {"image/png": told}
+    output = {
+        "data": {"image/png": base64.b64encode(encode(reduced(picture), "png")).decode()},
+        "metadata": {"image/png": {"width": round(WIDTH * DPI), **told}},
+    }
+    if os.getenv(WITH_HTML):
+        add_alt_text(output)
+    return output
+
+
+def add_alt_text(output: Any) -> None:
+    """Jupyter gives a bare PNG no alt text, so this wraps the still in HTML as well."""
+    data, told = output.get("data", {}), output.get("metadata", {}).get("image/png", {})
+    if "image/png" in data and "text/html" not in data and {"alt", "width"} <= told.keys():
+        alt, width, png = (escape(str(v)) for v in (told["alt"], told["width"], data["image/png"]))
+        hint = f'<p style="margin:0"><small>{_HOW_TO_WAKE}</small></p>' if told.get("live") else ""
+        data["text/html"] = (
+            f'{OPENING}<img alt="{alt}" width="{width}" style="max-width:100%;height:auto" '
+            f'src="data:image/png;base64,{png}">{hint}</div>'
+        )

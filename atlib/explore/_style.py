@@ -9,6 +9,7 @@ import matplotlib
 
 WIDTH, DPI = 9.0, 100  # a picture is shown 900 pixels wide
 SHARP = 2 * DPI
+POINTS = 10  # the size of the key, and the least size of any text on a page
 STYLE: Any = {
     "font.family": "DejaVu Sans",
     "font.size": 11,
@@ -25,9 +26,10 @@ STYLE: Any = {
     "xtick.labelsize": 10,
     "ytick.labelsize": 10,
     "lines.linewidth": 1.8,
-    "legend.fontsize": 10,
+    "legend.fontsize": POINTS,
     "pdf.fonttype": 42,
 }
+ON_A_PAGE = {"font.size": POINTS, "axes.titlesize": POINTS, "axes.titlepad": 4, "axes.labelpad": 2}
 # Under the style lie matplotlib's defaults, not the reader's settings. The backend stays theirs.
 _SETTINGS = {k: v for k, v in dict.items(matplotlib.rcParamsDefault) if k != "backend"} | STYLE
 DRAWING = threading.RLock()  # rcParams are global, so two threads must never style at once

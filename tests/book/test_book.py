@@ -28,7 +28,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from atlib.algorithm import Game
-from atlib.explore import _drawing, _layout, _style
+from atlib.explore import _style, explore
 from atlib.tables import number
 from tools.browser import ATLIB
 from tools.live import load
@@ -122,7 +122,7 @@ def test_a_reader_s_own_notebook_on_a_phone_from_a_site_s_subfolder(new_page, si
 def notebook_s_line(actions, seed):
     names = load(NOTEBOOKS[0]).names
     values = {"deal": names["deal"], "so_far": (actions, seed)}
-    return _drawing.fresh(names["board"], _layout.Shape(rows=(1, 1)), values)[1]
+    return explore(names["board"], rows=(1, 1), **values).line
 
 
 def test_the_game_by_touch(new_page, site):

@@ -8,9 +8,9 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 
-from atlib._book import _chapters, _site
-from atlib._jupyter.outputs import WIDGET_VIEW
 from atlib.proofmap import STATEMENTS
+from atlib_cli._outputs import WIDGET_VIEW
+from atlib_cli.book import _chapters, _site
 from tools.notebooks import NOTEBOOKS, read
 
 SECRET = b"not for the class"
@@ -169,12 +169,9 @@ def test_each_place_has_an_anchor_of_its_own(chapters):
         assert [tag.text for tag in soup(made).find_all(id=anchor)] == [place["text"]]
 
 
-@pytest.mark.parametrize("is_older", [False, True])
-def test_the_front_page_explains_only_the_picture_that_it_knows(chapters, tmp_path, is_older):
+def test_the_front_page_explains_the_sunlit_path(chapters, tmp_path):
     cells = [c for c in read(NOTEBOOKS[1]).cells if "key-figure" in c.metadata.get("tags", [])]
-    if is_older:
-        cells[0].source = "def levels(ax): ...\nexplore(levels)"
     _site.write_source(chapters(**{NOTEBOOKS[1].stem: cells}), tmp_path / "source", False)
     front = (tmp_path / "source" / "index.md").read_text("utf-8")
-    assert ("low sun" in front) == ("<figure" in front) == (not is_older)
+    assert "low sun" in front and "<figure" in front
     assert all(statement in front for statement in STATEMENTS.values())

@@ -26,7 +26,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_
 from PIL import Image
 from playwright.sync_api import expect
 
-from atlib._jupyter.outputs import WIDGET_VIEW, add_alt_text, as_stored
+from atlib.explore._files import add_alt_text
+from atlib_cli._outputs import WIDGET_VIEW, as_stored
 from tools.browser import ATLIB, chromium
 from tools.notebooks import NOTEBOOKS, read
 
@@ -36,7 +37,7 @@ LINKS = """# Links
 
 [data](data.csv) <a href='my art/notes &amp; more.txt'>notes</a> [by name][d]
 [old](drafts/old.ipynb)
-[part](other.ipynb#Part-two) [slug](other.ipynb#part-two) [odd](a%3Cb%3Ec.ipynb)
+[part](other.ipynb#Part-two) [odd](a%3Cb%3Ec.ipynb)
 [lost](lost.csv) [gone](other.ipynb#Part-nine) `[typed](as.csv)` $E[X](1-p)$
 
 ![a](my%20art/dot.png) <img src="pictures/face.png" alt="b"> ![c](attachment:my%20dot.png)
@@ -69,10 +70,6 @@ PROOF = r"""My proof: $R_T\le\sqrt{6T}$, as $\xi_j\ge0$ for all $j$.
 FOLDS = """# Folds
 
 > **Lemma 12.** Every **sweet apple** sells.
-
-> **Proposition H′ (proved here).** It comes first.
-
-> **Proposition H.** It comes second.
 
 <details class="atlib-answer"><summary>Answer to 1</summary>
 
@@ -157,7 +154,7 @@ def test_links_and_images_work(page, book):
     assert (book / to["data"]).read_text() == (book / to["by name"]).read_text() == "1,2"
     assert (book / to["notes"]).read_text() == "notes" and (book / to["odd"]).is_file()
     assert to["old"] == "apple-tasting.zip" and "lost" not in to
-    for text in ("part", "slug"):
+    for text in ("part",):
         visit(page, f"{book.as_uri()}/{to[text]}")
         expect(page.locator("h2:target, h2:has(:target)")).to_contain_text("Part two")
 
@@ -229,13 +226,6 @@ def test_another_site_s_dark_mode_is_neither_used_nor_changed(new_page, site):
         settle(page)
         expect(page.locator("body")).to_have_css("background-color", "rgb(255, 255, 255)")
         assert page.evaluate("[localStorage.mode, localStorage.theme]") == [mode, "dark"]
-
-
-def test_search_tells_a_primed_result_from_the_plain_one(page, book):
-    visit(page, book / "folds.html")
-    for query in ("H", "H′", "H'", "h prime"):
-        first = search(page, f"Proposition {query}").first
-        expect(first).to_have_text("Proposition H" if query == "H" else "Proposition H′")
 
 
 def test_search_with_site_data_blocked(browser, book, tmp_path):

@@ -13,8 +13,8 @@ import pytest
 from helpers.booksite import write
 from nbformat.v4 import new_markdown_cell
 
-from atlib import cli
-from atlib._book import _export, _site
+import atlib_cli as cli
+from atlib_cli.book import _export, _site
 from tools.notebooks import FOLDER, NOTEBOOKS
 
 
@@ -50,7 +50,7 @@ def test_the_zip_has_the_notebooks_their_files_and_the_package(archive, tmp_path
     assert folder.name == "apple-tasting-notebooks"  # `atlib lab` has apple-tasting
     for name in ("a<b>.ipynb", "my data/data.csv", "my data/old.ipynb"):
         assert (folder / name).read_bytes() == (tmp_path / "work" / name).read_bytes()
-    assert [n for n in archive.namelist() if re.search("unlinked|/cli/|/_book/", n)] == []
+    assert [n for n in archive.namelist() if re.search("unlinked|atlib_cli|pycache", n)] == []
     code = "import atlib; print(atlib.__file__, atlib.play([-1, 1], probes='10').actions)"
     said = subprocess.check_output([sys.executable, "-c", code], cwd=folder, text=True)
     assert said == f"{folder / 'atlib' / '__init__.py'} rr\n"

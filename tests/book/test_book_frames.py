@@ -1,11 +1,15 @@
 """What the book draws ahead: the stops of each control, and the place of a picture's key."""
 
+import base64
+import io
+
 import numpy as np
 import pytest
+from PIL import Image
 
-from atlib._book import _grid
 from atlib.controls import choice, new_path, probability, slider, steps
-from atlib.explore import _drawing, _key, _layout, _style
+from atlib.explore import explore
+from atlib_cli.book import _grid
 from tools.live import load
 from tools.notebooks import NOTEBOOKS
 
@@ -49,19 +53,19 @@ def test_options_that_cannot_be_hashed(make, options):
     }
 
 
-def check_key(draw, shape, values):
-    """Against matplotlib's own layout: each entry lies in one column, and no column has two."""
-    figure, _ = _drawing.fresh(draw, shape, values)
-    key = _key.find_key(_drawing.pixels(figure))
-    if not figure.legends:
-        assert key is None
-        return
-    (legend,) = figure.legends
-    with _style.styled():
-        starts = sorted({round(text.get_window_extent().x0) for text in legend.get_texts()})
-    assert len(key["columns"]) == len(starts)
-    for (left, right), start in zip(key["columns"], starts):
-        assert left < start - 14 < start < right  # the symbol ends 5 points before its label
+def check_key(picture):
+    """Against the stored still's pixels: the columns hold all the ink of the key, and each some."""
+    data, metadata = picture._repr_mimebundle_()
+    key = metadata["image/png"]["key"]
+    assert (key is None) == (not picture._figure.legends)
+    if key:
+        still = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).convert("L")
+        ink = np.array(still)[-key["top"] - 4 :] < 200  # book.js adds these margins
+        for left, right in key["columns"]:
+            column = ink[: len(ink) - key["bottom"] + 4, max(left - 4, 0) : right + 4]
+            assert column.any()
+            column[:] = False
+        assert not ink.any()
 
 
 @pytest.mark.parametrize(
@@ -74,21 +78,11 @@ def test_the_key_is_found(labels, style):
         for label in labels:
             ax.plot([0, 1], style, label=label, ms=4)
 
-    check_key(draw, _layout.Shape(height=2.2), {})
-
-
-def test_a_drawing_that_reaches_the_foot_is_left_whole():
-    def draw(ax):
-        ax.plot([0, 1], label="a line")
-        ax.set_xticks([0], ["a very long name indeed"], rotation=90)
-
-    figure, _ = _drawing.fresh(draw, _layout.Shape(), {})
-    assert _key.find_key(_drawing.pixels(figure)) is None
+    check_key(explore(draw, height=2.2))
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_the_key_of_every_picture_is_found(path):
     for picture in load(path).pictures.values():
-        if picture.recipe.draw.__name__ != "proof_map":  # it reaches the foot
-            check_key(picture.recipe.draw, picture.recipe.shape, picture.values)
+        check_key(picture)

@@ -75,20 +75,14 @@ def test_each_numbered_result_is_found_where_it_is_stated(first):
     assert first("Algorithm 1")[0] == "00_the_game"
 
 
-def test_each_proposition_is_found_by_its_name_its_letter_and_its_released_anchor(first, book):
-    heading = r"> \*\*The (.*) \((Proposition [A-Z]′?),"
-    stated = [(page, *found) for page in PROSE for found in re.findall(heading, PROSE[page])]
-    assert len(stated) == 14
-    for chapter, name, letter in stated:
-        for query in (name, f"the {name}", letter, letter.lower()):
+def test_each_result_of_ours_is_found_by_its_name(first):
+    heading = r"> \*\*The (.*) \(proved here,"
+    stated = [(page, name) for page in PROSE for name in re.findall(heading, PROSE[page])]
+    assert len(stated) >= 16
+    for chapter, name in stated:
+        for query in (name, f"the {name}"):
             where, html = first(query)
-            assert where == chapter and f"The {name} ({letter}," in html[:160], query
-    pages = "".join(file.read_text("utf-8") for file in book.glob("*.html"))
-    odd = ["p-any-schedule", "u-the-purse", "l-two-worlds"]
-    released = [f"{key}-proved-here" for key in (*"abcdefghij", *odd)] + ["h-proved-here-40"]
-    assert all(pages.count(f'id="at-proposition-{anchor}"') == 1 for anchor in released)
-    for lemma in ("averaging", "stretch"):
-        assert pages.count(f'id="at-the-{lemma}-lemma-proved-here"') == 1
+            assert where == chapter and html.startswith(f"The {name} ("), query
 
 
 def test_a_reader_s_first_questions_are_found(first):

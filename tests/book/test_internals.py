@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 from jinja2 import Environment, nodes
 
-import atlib
+import atlib_cli
 
-PACKAGE = Path(atlib.__file__).parent
+PACKAGE = Path(atlib_cli.__file__).parent
 TEMPLATES = Path(sys.prefix, "share", "jupyter")
 THEMES = [
     Path(files(package), "theme", package)
@@ -27,9 +27,9 @@ def blocks(*templates):
 @pytest.mark.parametrize(
     "ours, parents",
     [
-        ("_book/_pages/_templates/layout.html", [t / "layout.html" for t in (*THEMES, BASIC)]),
+        ("book/_pages/_templates/layout.html", [t / "layout.html" for t in (*THEMES, BASIC)]),
         (
-            "cli/_pages/voila/templates/atlib/index.html.j2",
+            "_pages/voila/templates/atlib/index.html.j2",
             [
                 TEMPLATES / "voila/templates/lab/index.html.j2",
                 TEMPLATES / "nbconvert/templates/lab/base.html.j2",
@@ -50,6 +50,6 @@ def test_the_theme_has_the_component_that_we_replace():
 
 
 def test_sphinx_s_search_goes_through_the_function_that_we_wrap():
-    assert "Search._performSearch =" in (PACKAGE / "_book/_pages/_static/search.js").read_text()
+    assert "Search._performSearch =" in (PACKAGE / "book/_pages/_static/search.js").read_text()
     script = (BASIC / "static" / "searchtools.js").read_text("utf-8")
     assert "_performSearch: (" in script and "= Search._performSearch(" in script

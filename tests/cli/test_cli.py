@@ -6,11 +6,12 @@ import sys
 import nbformat
 import pytest
 
-from atlib import Rewards, cli
-from atlib._book import _site
-from atlib._jupyter import notebooks
-from atlib.cli import _check
+import atlib_cli as cli
+from atlib import Rewards
 from atlib.reading import Reading
+from atlib_cli import _check
+from atlib_cli import _notebooks as notebooks
+from atlib_cli.book import _site
 
 
 @pytest.fixture
@@ -107,26 +108,25 @@ def test_a_build_that_fails_late_leaves_no_half_a_book(atlib, tmp_path, monkeypa
 
 
 def test_the_real_command():
-    command = [sys.executable, "-m", "atlib", "check", "-"]
+    command = [sys.executable, "-m", "atlib_cli", "check", "-"]
     done = subprocess.run(command, input=b"1\n1\nbad\n", capture_output=True)
     assert done.returncode == 2 and done.stderr.startswith(b"atlib: line 3")
 
 
-def test_check_says_what_it_read_and_warns_on_standard_error(atlib, tmp_path):
-    (tmp_path / "gap.csv").write_text("Run 3\nv,w\n0,1\n,\n1,0\n0,0.5\n0,0.25\n")
+def test_check_says_what_it_read(atlib, tmp_path):
+    (tmp_path / "gap.csv").write_text("Run 3\nv,w\n0,1\n\n1,0\n0,0.5\n0,0.25\n")
     status, out, err = atlib("check gap.csv")
-    assert status == 0 and err.startswith("atlib: warning: line 4: a blank row")
+    assert status == 0 and err == ""
     assert out.startswith(
         "read 4 rounds from columns 'w' − 'v': 1, −1, 0.5, 0.25; left out lines 1, 4"
     )
     _, out, same = atlib("check gap.csv --json")
-    assert same == err and json.loads(out)["read"] == {
+    assert same == "" and json.loads(out)["read"] == {
         "columns": ["v", "w"],
         "rounds": 4,
         "first": [1, -1, 0.5],
         "last": [-1, 0.5, 0.25],
         "lines_left_out": [[1, 1], [4, 4]],
-        "warnings": [err.removeprefix("atlib: warning: ").rstrip()],
     }
 
 

@@ -13,8 +13,8 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
-from atlib._book import _proofs
-from atlib._jupyter.needs import HUB
+from atlib._numerics.needs import HUB
+from atlib_cli.book import _proofs
 from tools.browser import ATLIB, serve
 from tools.notebooks import FOLDER, NOTEBOOKS
 
@@ -41,8 +41,8 @@ def test_both_archives_carry_the_notebooks(built):
         in_sdist = [name.split("/", 1)[1] for name in sdist.getnames() if name.endswith(".ipynb")]
         assert in_sdist == [f"notebooks/{name}" for name in NAMES]
         in_wheel = sorted(name for name in wheel.namelist() if name.endswith(".ipynb"))
-        assert in_wheel == [f"atlib/notebooks/{name}" for name in NAMES]
-        assert "atlib/cli/_pages/voila/templates/atlib/conf.json" in wheel.namelist()
+        assert in_wheel == [f"atlib_cli/notebooks/{name}" for name in NAMES]
+        assert "atlib_cli/_pages/voila/templates/atlib/conf.json" in wheel.namelist()
 
 
 @pytest.mark.install
@@ -74,7 +74,7 @@ def test_a_new_environment_with_the_lowest_versions(built, page, tmp_path):
     with zipfile.ZipFile(tmp_path / "book" / "apple-tasting.zip") as archive:
         for name, data in _proofs.files().items():
             assert archive.read(f"apple-tasting-notebooks/{name}") == data
-        assert not [name for name in archive.namelist() if "/atlib/proofs/" in name]
+        assert not [name for name in archive.namelist() if "/atlib_cli/" in name]
 
     # The last commit, by its URL, must give the files that have just been seen to work.
     def files():
@@ -102,7 +102,7 @@ for name in sys.argv[1:]:
                 break
             if isinstance(shown := done.result, Explorer):
                 assert "image/png" in shown._repr_mimebundle_()[0]
-                _canvas.Canvas(shown.recipe.shape).frame(shown.recipe.draw, shown.values)
+                _canvas.Canvas(shown.recipe).frame(shown.values)
 """
 
 

@@ -1,7 +1,6 @@
 """The working folder of `atlib lab` and `atlib present`."""
 
 import asyncio
-import json
 import os
 import re
 import subprocess
@@ -11,10 +10,10 @@ import nbformat
 import pytest
 from nbformat.sign import NotebookNotary
 
-from atlib import cli
-from atlib.cli import _folder
-from atlib.cli._lab import Stills
-from atlib.cli._servers import Prompt, shared_settings
+import atlib_cli as cli
+from atlib_cli import _folder
+from atlib_cli._lab import Stills
+from atlib_cli._servers import Prompt, shared_settings
 from tools.notebooks import FOLDER, NOTEBOOKS, WIDGET_VIEW, read
 
 
@@ -30,7 +29,8 @@ def test_edited_notebooks_are_kept_and_missing_ones_restored(tmp_path, capsys):
 
 # A limit on a file's size fails a write halfway, as a full disk does.
 FULL_DISK = """import resource, sys
-from atlib import cli, explore
+import atlib_cli as cli
+from atlib import explore
 picture = explore.explore(lambda ax: "")
 resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))
 """
@@ -70,9 +70,9 @@ def test_update_moves_what_differs_and_loses_nothing(tmp_path, capsys, command):
     def contents():
         return {p.relative_to(tmp_path): p.read_bytes() for p in tmp_path.rglob("*") if p.is_file()}
 
-    old = json.loads((FOLDER.parent / "tests/released/e4675f1.json").read_text(encoding="utf-8"))
-    for name, sources in old.items():
-        cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    old = [path.name for path in NOTEBOOKS[:3]]
+    for name in old:
+        cells = [nbformat.v4.new_code_cell(f"# my own {name}")]
         nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / name)
     only_run = read(NOTEBOOKS[-1])
     only_run.cells[1].execution_count = 99
@@ -99,14 +99,9 @@ def test_a_hook_for_speed_that_no_longer_fits_costs_only_speed(tmp_path, monkeyp
     assert Prompt in shared_settings(tmp_path, None, False).values()
 
 
-@pytest.mark.parametrize("release", ["0.2", "today"])
-def test_a_still_is_opened_with_alt_text_and_saved_once(tmp_path, release):
-    told, data = {"alt": 'A "path"', "width": 900}, {"image/png": "AAAA"}
+def test_a_still_is_opened_with_alt_text_and_saved_once(tmp_path):
+    told, data = {"alt": 'A "path"', "width": 900, "live": True}, {"image/png": "AAAA"}
     hint = "This is a still. To move its controls, choose <b>Run → Run All Cells</b>."
-    if release == "0.2":
-        data["text/html"] = f'<div class="atlib-still"><img src="data:,"><p>{hint}</p></div>'
-    else:
-        told["live"] = True
     theirs = {"image/png": "AAAA", "text/html": "<b>the reader's own</b>"}
     outputs = [
         nbformat.v4.new_output("display_data", each, metadata={"image/png": told})
@@ -122,7 +117,7 @@ def test_a_still_is_opened_with_alt_text_and_saved_once(tmp_path, release):
     asyncio.run(manager.save(model, "a.ipynb"))
     ours, other = read(tmp_path / "a.ipynb").cells[0].outputs
     assert (ours.data, other.data) == ({"image/png": "AAAA"}, theirs)
-    assert ours.metadata["image/png"] == told | {"live": True}
+    assert ours.metadata["image/png"] == told
 
 
 def test_a_notebook_from_another_jupyter_opens_with_its_stills(tmp_path):

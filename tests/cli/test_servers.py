@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 import pytest
 from jupyter_server.auth import passwd
 
-from atlib.cli._guard import Token
+from atlib_cli._guard import Token
 from tools.browser import ATLIB, serve
 
 ANYONE = """from jupyter_server.auth import IdentityProvider, User
@@ -88,7 +88,7 @@ def test_the_reader_s_configuration_opens_no_door(tmp_path, command, file, secti
 # ends here with "listening", and never opens a port.
 STUBBORN = """import sys, tornado.web, voila.app, voila.server_extension
 from jupyter_server.serverapp import ServerApp
-from atlib.cli import _lab, _present, main
+from atlib_cli import _lab, _present, main
 ServerApp.start = voila.app.Voila.listen = lambda self: sys.exit("listening")
 
 def ignore(option, **instead):
@@ -157,7 +157,7 @@ def test_the_reader_s_own_token_and_password_work(page, tmp_path, command):
 
 
 ON_A_DESKTOP = """import os, shutil, sys, webbrowser
-from atlib.cli import main
+from atlib_cli import main
 class Browser:
     def open(self, url, new):
         os.rename(shutil.move(url.removeprefix("file://"), "opening"), "opened.html")

@@ -5,9 +5,8 @@ import random
 import re
 import subprocess
 import sys
-import warnings
-from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import cycle
 
 import numpy as np
@@ -18,9 +17,10 @@ from matplotlib.markers import CARETRIGHT
 
 from atlib import Rewards, bounds, diagrams, expected, plots, sharper, traps
 from atlib.algorithm import GeometricProbing, game
-from atlib.arena import Comparison, compare
+from atlib.arena import compare
+from atlib.arena._scoreboard import scoreboard
 from atlib.baselines import Always
-from atlib.scoring import Score, rehearsed, score
+from atlib.scoring import rehearsed, score
 
 
 def algorithm_1(T, rng):
@@ -44,36 +44,6 @@ def test_scores_agree_with_the_exact_regrets(result):
         assert abs(one.mean - expected(x).regret) < 5 * one.error, name
         assert result.algorithm_1[name] == expected(x).regret
         assert result.sharper[name] == sharper.regret(x)
-
-
-def test_without_a_search_the_scores_are_those_of_release_81f2ab2():
-    class Mine:
-        def __init__(self, T, rng):
-            self.p, self.rng, self.C = 1 / math.sqrt(3 * T), rng, 0
-
-        def act(self):
-            return "r" if self.C < 0 or self.rng.random() < self.p else "b"
-
-        def observe(self, x_t):
-            self.C = min(self.C + x_t, 0)
-
-    listed = compare(Mine, T=50, runs=7, seed=3)
-    means = [listed.scores[name].mean for name in ("fair signs", "tight", "rehearsed")]
-    assert means == [8.571428571428571, 12.714283714285715, 5.142857142857143]
-    assert (listed.worst, listed.fresh.mean) == ("slow rise, crash", 8.142857142857142)
-    own = compare(Mine, {"dip": [-1] * 9 + [0.5] * 21, "up": [1] * 30}, runs=5)
-    assert [one.mean for one in (*own.scores.values(), own.fresh)] == [5.9, 10.0, 6.4]
-    assert own.found is None and "No search was made" in repr(own)
-    assert "Scored Mine with runs = 7 and seed = 3, on the standard list." in repr(listed)
-    assert "on the sequences given" in repr(own)
-
-
-def test_a_comparison_can_be_built_from_its_six_released_fields(result):
-    scores = {name: Score(one.games) for name, one in result.scores.items()}
-    exact = result.algorithm_1, result.sharper
-    built = Comparison(result.sequences, scores, result.worst, result.fresh, *exact)
-    assert repr(built.table()) in repr(built) and drawing(built.draw).lines
-    assert built.summary == result.summary != replace(built, worst="slow leak").summary
 
 
 def test_a_false_alarm_falls_and_then_rises():
@@ -174,56 +144,32 @@ def five_looks():
 
 
 @pytest.mark.parametrize("size", [1, 3])
-def test_a_learner_given_twice_is_reported_once_at_the_caller_s_line(size):
-    pool = cycle([five_looks() for _ in range(size)])
-    with pytest.warns(UserWarning, match="same learner object") as caught:
-        result = compare(lambda T, rng: next(pool), [[1] * 10] * 2, runs=2)
-        score(lambda T, rng: next(pool), [1] * 10, runs=4)
-    assert [warning.filename for warning in caught] == [__file__] * 2
-    assert "Warning: The maker gave the same" in result.summary and result.summary in repr(result)
+def test_a_learner_given_twice_is_refused(size):
+    for call in (partial(compare, sequences=[[1] * 10] * 2), partial(score, x=[1] * 10)):
+        pool = cycle([five_looks() for _ in range(size)])
+        with pytest.raises(ValueError, match="same learner object"):
+            call(lambda T, rng, pool=pool: next(pool), runs=4)
+    assert compare(lambda T, rng: five_looks(), [[1] * 10]).fresh.mean == 6
 
 
-def test_a_maker_may_reset_its_learner_and_a_new_one_gets_no_warning():
+def test_new_learners_that_share_their_state_are_refused():
     one = five_looks()
-
-    def reset(T, rng):
-        one.t = 0
-        return one
-
-    with pytest.warns(UserWarning, match="Unless it resets"):
-        assert compare(reset, [[1] * 10]).fresh.mean == 6
-    with warnings.catch_warnings(action="error"):
-        result = compare(lambda T, rng: five_looks(), [[1] * 10])
-    assert result.fresh.mean == 6 and "Warning" not in repr(result)
-
-
-def test_the_warning_also_comes_when_the_used_learner_breaks():
-    one = GeometricProbing([0, 0])
-    with pytest.warns(UserWarning, match="same learner"), pytest.raises(ValueError, match="ran"):
-        compare(lambda T, rng: one, [[1, 1]])
+    with pytest.raises(ValueError, match="keep nothing from one game to the next"):
+        score(lambda T, rng: Faulty(act=lambda t: one.act()), [1] * 10, runs=2)
 
 
 @pytest.mark.parametrize(
     "toss", [np.random.random, random.random, lambda: np.random.default_rng().random()]
 )
-def test_a_learner_with_coins_of_its_own_is_reported(toss):
+def test_a_learner_with_coins_of_its_own_is_refused(toss):
     """Unseeded by its nature. Forty replayed tosses all agree once in 10¹² tries."""
 
     def make(T, rng):
         return Always("b" if toss() < 0.5 else "r")
 
-    with pytest.warns(UserWarning, match="cannot be repeated from their seed") as caught:
-        result = compare(make, T=4, runs=5, seed=1)
-        score(make, [1], runs=40)
-    assert [warning.filename for warning in caught] == [__file__] * 2
-    assert "Warning: The learner played differently" in repr(result)
-
-
-@pytest.mark.filterwarnings("error")
-def test_the_replays_trouble_no_honest_maker():
-    score(lambda T, rng: coin(T, rng.spawn(1)[0]), [1], runs=40)
-    just_enough = [Always("b") for _ in range(3)]
-    assert score(lambda T, rng: just_enough.pop(), [-1], runs=3).mean == 1
+    for call in (partial(compare, T=4, runs=5), partial(score, x=[1], runs=40)):
+        with pytest.raises(ValueError, match="played differently .* from its rng"):
+            call(make)
 
 
 def test_the_advice_on_a_data_frame_works():
@@ -247,6 +193,7 @@ def test_the_advice_on_a_data_frame_works():
         (lambda: compare(coin, [[1], [1, 1]]), "same length"),
         (lambda: compare(coin, {"big": [0, 2]}), "big: round 2"),
         (lambda: compare(coin, [[1]], T=2), "T = 2 but"),
+        (lambda: compare(coin, {1: [1], "1": [0]}), "names that print as 1"),
         (lambda: compare(coin, T=0), "T must be"),
         (lambda: compare(coin, runs=1), "at least 2"),
         (lambda: compare(coin, seed=-1), "seed must be"),
@@ -287,7 +234,7 @@ def test_the_picture_shows_the_table(result):
 
 def test_each_regret_off_the_scale_has_its_own_arrowhead_and_number():
     rows = {"a": (500, 1, 2, 3), "b": (-70, 1, -71, -69), "c": (1, 1, -8, 3)}
-    ax = drawing(diagrams.scoreboard, rows, (1, 5, 10))
+    ax = drawing(scoreboard, rows, (1, 5, 10))
     written = {text: (x, y) for x, y, text in texts(ax) if y <= 0}
     assert points(ax, marker=">") == [written.pop("500")]
     assert sorted(points(ax, marker="<")) == sorted(written.values())
@@ -299,10 +246,10 @@ def test_each_regret_off_the_scale_has_its_own_arrowhead_and_number():
 
 def test_an_error_bar_is_whole_or_else_ends_in_an_arrowhead():
     rows = {"a": (17, 2, 2, 3), "b": (-2, 2, 2, 3)}
-    ax = drawing(diagrams.scoreboard, rows, (1, 5, 10))
+    ax = drawing(scoreboard, rows, (1, 5, 10))
     assert segments(ax, color=plots.DEPTH) == [(13, 0, 21, 0), (-6, -1, 2, -1)]
     assert ax.get_xlim()[0] < -6 and 21 < ax.get_xlim()[1] and not points(ax, marker=CARETRIGHT)
-    ax = drawing(diagrams.scoreboard, rows | {"c": (15, 7, 2, 3)}, (1, 5, 10))
+    ax = drawing(scoreboard, rows | {"c": (15, 7, 2, 3)}, (1, 5, 10))
     assert points(ax, marker=CARETRIGHT) == [(26, -2)]
 
 
@@ -349,47 +296,15 @@ class Coins:
         pass
 
 
-@pytest.mark.parametrize(
-    "make",
-    [
-        lambda T, rng: Coins(np.random.default_rng(0).random),
-        lambda T, rng: Coins(iter(np.random.default_rng(0).random(T)).__next__),
-        lambda T, rng: Coins(np.random.RandomState(0).random),
-        lambda T, rng: Coins(random.Random(0).random),
-        lambda T, rng: sharper.learner(T, seed=0),
-    ],
-)
-def test_a_learner_with_a_seed_of_its_own_gets_a_warning(make):
-    with pytest.warns(UserWarning, match="seeds a generator of its own"):
-        assert score(make, [1] * 30, runs=5, seed=0).error == 0
-    with pytest.warns(UserWarning, match="seeds a generator of its own"):
-        assert "Warning: The learner seeds" in repr(compare(make, T=20, runs=3))
-
-
-class HalfSeeded(Coins):
-    """Its first toss comes from rng, and the others from a generator that it keeps."""
-
-    def __init__(self, rng, own):
-        self.own, first = own, [rng.random()]
-        super().__init__(lambda: first.pop() if first else own.random())
-
-
-@pytest.mark.parametrize("kind", [np.random.default_rng, np.random.RandomState, random.Random])
-def test_one_coin_from_rng_does_not_excuse_a_fixed_seed(kind):
-    with pytest.warns(UserWarning, match="seeds a generator of its own"):
-        games = score(lambda T, rng: HalfSeeded(rng, kind(1)), [1] * 30, runs=40, seed=0).games
-    assert len({game.actions for game in games}) == 2
-
-
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     "make, has_coins",
     [
         (lambda T, rng: Coins(lambda: 1), False),
         (lambda T, rng: Coins(rng.spawn(1)[0].random), True),
-        (lambda T, rng: HalfSeeded(rng, np.random.default_rng(rng.integers(2**62))), True),
+        (lambda T, rng: Coins(np.random.default_rng(0).random), False),
         (lambda T, rng: Coins(random.Random(int(rng.integers(2**62))).random), True),
     ],
 )
-def test_no_coins_or_coins_seeded_from_rng_get_no_warning(make, has_coins):
+def test_the_report_says_whether_coins_came_from_rng(make, has_coins):
     assert ("drew no coin" in repr(compare(make, T=20, runs=3))) != has_coins

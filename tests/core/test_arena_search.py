@@ -138,8 +138,8 @@ def test_every_game_has_new_coins_and_is_shown_fractions_only_under_r(brief):
             super().observe(x_t)
 
     searched(Spy, 0, runs=5, T=20)
-    del coins[-3 * 5 :]  # the scored games are played again, to see that they repeat
-    assert len(set(coins)) == len(coins) > 3 * 5 + 30 and kinds == {(Fraction, "r")}
+    replayed = 3 * 5  # the scored games, to see that they repeat
+    assert len(set(coins)) == len(coins) - replayed > 3 * 5 + 30 and kinds == {(Fraction, "r")}
 
 
 def test_a_fault_met_in_the_search_names_the_sequence_in_words(brief):

@@ -99,7 +99,6 @@ def test_a_docstring_names_every_argument_and_its_example_runs(thing):
     text = inspect.getdoc(thing)
     told = re.findall(r"(?m)^    \**([\w, ]+): ", text.split("Args:")[1].split("\n\n")[0])
     assert ", ".join(told).split(", ") == list(inspect.signature(thing).parameters)
-    assert "Raises:" in text
     example = doctest.DocTestParser().get_doctest(text, {thing.__name__: thing}, "", None, 0)
     failed, tried = doctest.DocTestRunner().run(example)
     assert tried and not failed

@@ -85,7 +85,7 @@ def test_the_finer_program_is_the_finer_game(monkeypatch):
 
 
 def test_rounding_at_random_carries_the_optimal_learner_to_all_rewards():
-    """Proposition F's construction. Rounding to the nearer sign will not do."""
+    """The reduction to signs. Rounding to the nearer sign will not do."""
     solution = solve(3)
 
     def regret(x, chance_of_plus, h=""):

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-import atlib
+import atlib_cli
 from atlib import minimax_value
-from atlib._jupyter.needs import HUB
+from atlib._numerics.needs import HUB
 
 
 @pytest.mark.parametrize(
@@ -38,6 +38,6 @@ def test_only_the_slow_versions_of_scipy_are_refused(monkeypatch, version):
 
 
 def test_the_zip_s_readme_asks_for_the_versions_that_are_checked():
-    readme = (Path(atlib.__file__).parent / "_book/_pages/README.txt").read_text("utf-8")
+    readme = (Path(atlib_cli.__file__).parent / "book/_pages/README.txt").read_text("utf-8")
     asked = dict(re.findall(r'"(\w+)>=([\d.]+)"', readme))
     assert asked == {name: least for name, least in HUB.items() if name != "scipy"}

@@ -148,7 +148,7 @@ def test_seeds_ties_and_copies():
 
 
 def allowances(p, h, level=True, fall=True):
-    """The least u_1..u_(T+1) that Proposition P allows, if need be without a condition."""
+    """The least u_1..u_(T+1) that the schedule bound allows, if need be without a condition."""
     u = [h]
     for p_t in reversed(p):
         u.append(max(u[-1] + 3 * p_t * level, (1 + (1 - p_t) * u[-1]) * fall))
@@ -172,7 +172,7 @@ def potentials(x, actions, u, nu):
 
 
 def potential_falls(**dropped):
-    """Steps 2 and 3 of Proposition P, in fractions, on played games with random schedules."""
+    """Steps 2 and 3 of the schedule bound, in fractions, on played games with random schedules."""
     rng = np.random.default_rng(5)
     for x, H in product(short_games(21, 5), (0, Fraction(1, 2))):
         p = [Fraction(int(n), 10) for n in rng.integers(0, 11, len(x))]
@@ -198,7 +198,7 @@ def test_the_potential_falls_only_under_both_conditions():
 
 
 def any_schedule_holds(size=1, wait=2, h=(0, 5), **dropped):
-    """Both bounds of Proposition P, by the exact formula, on random schedules and sequences."""
+    """Both halves of the schedule bound, by formula, on random schedules and sequences."""
     rng = np.random.default_rng(6)
     cases = [(Rewards([0.009, 1, 0]), [0.001] * 3, 0.01, 1000)]  # this wait costs nearly H + 2
     for _ in range(400):

@@ -304,7 +304,7 @@ def test_keys_in_notebook_7(page, tmp_path):
 
 
 def test_a_presented_page_that_never_connects_loses_its_kernel(page, tmp_path):
-    sooner = "from atlib.cli import _present, main; _present._CULL_AFTER = 8; main()"
+    sooner = "from atlib_cli import _present, main; _present._CULL_AFTER = 8; main()"
     with serve([sys.executable, "-c", sooner], "present", tmp_path) as (url, token):
 
         def kernels(event):

@@ -13,9 +13,9 @@ from PIL import Image
 
 import atlib
 from atlib import plots, sequences
-from atlib._jupyter.outputs import SERVED
 from atlib.controls import choice, moves, new_path, probability, slider, steps
 from atlib.explore import _kernel, explore
+from atlib.explore._files import WITH_HTML
 from atlib.tables import Table
 from tools.live import parts, sliders
 
@@ -86,7 +86,7 @@ def test_a_browser_s_rounding_error_and_a_long_seed():
         lambda ax, a, seed: repr(a), a=slider("a", 0, 1, 0, 0.1), seed=new_path(1554)
     )
     sliders(explorer)[0].value = 0.1 + 0.2
-    assert explorer.line == "0.3" and explorer._settings().endswith("seed: 1554")
+    assert explorer.line == "0.3" and explorer.recipe.controls["seed"].caption(1554) == "seed: 1554"
 
 
 def test_a_mistake_away_from_the_defaults_shows_its_line_and_what_was_printed(capsys):
@@ -192,7 +192,7 @@ def test_a_picture_says_what_it_shows(monkeypatch):
         ax.set(xlabel="round", ylabel="total")
 
     assert set(explore(told)._repr_mimebundle_()[0]) == {"image/png", "text/plain"}
-    monkeypatch.setenv(SERVED, "1")
+    monkeypatch.setenv(WITH_HTML, "1")
     data, metadata = explore(told)._repr_mimebundle_()
     assert metadata["image/png"]["alt"] == 'Two "lines" that cross. They meet at 1.'
     assert 'alt="Two &quot;lines' in data["text/html"] and "Run All" not in data["text/html"]

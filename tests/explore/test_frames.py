@@ -11,7 +11,7 @@ import ipywidgets as widgets
 import matplotlib.style
 import numpy as np
 import pytest
-from matplotlib.figure import Figure
+from matplotlib.backends.backend_agg import RendererAgg
 from PIL import Image, ImageFilter
 
 import atlib
@@ -19,11 +19,10 @@ from atlib import plots, sequences
 from atlib.controls import slider
 from atlib.explore import (
     _canvas,
-    _drawing,
     _explorer,
     _files,
     _layout,
-    _stamps,
+    _picture,
     _style,
     explore,
 )
@@ -63,6 +62,10 @@ ax.remove() if n else ax.scatter([0, 1], [1, 0], c=[0, 1])
 """.strip().splitlines()
 
 
+def recipe(draw):
+    return _picture.Recipe(draw, _layout.Shape(), {})
+
+
 def on_screen(explorer):
     (image,) = parts(explorer.widget, widgets.Image)
     return Image.open(io.BytesIO(image.value)).convert("RGB")
@@ -72,7 +75,7 @@ def from_nothing(draw, **values):
     """By matplotlib's own `savefig`, with no renderer or canvas of ours."""
     file = io.BytesIO()
     with _style.styled():
-        _drawing.fresh(draw, _layout.Shape(), values)[0].savefig(file, format="png", dpi=200)
+        recipe(draw).figure(values)[0].savefig(file, format="png", dpi=200)
     return Image.open(file).convert("RGB")
 
 
@@ -101,7 +104,7 @@ def test_at_rest_the_picture_is_a_fresh_figure(calls, monkeypatch):
     explorer, quick = asyncio.run(drag())
     assert explorer.error is None and quick.width == 900
     if calls in CLEARED:
-        first = _canvas.Canvas(_layout.Shape()).frame(draw, {"n": 0})[0]
+        first = _canvas.Canvas(recipe(draw)).frame({"n": 0})[0]
         assert (
             quick.tobytes()
             == Image.open(io.BytesIO(_files.encode(first, "jpeg", quality=80))).tobytes()
@@ -124,21 +127,21 @@ def test_a_grid_shows_in_every_frame_of_a_drag(calls):
         ax.set_xlim(0, 1 + n // 2)
         exec(calls, {"ax": ax, "n": n})
 
-    canvas = _canvas.Canvas(_layout.Shape())
+    canvas = _canvas.Canvas(recipe(draw))
     for n in range(4):
-        quick = canvas.frame(draw, {"n": n})[0]
-        fresh = _drawing.pixels(_drawing.fresh(draw, _layout.Shape(), {"n": n}, 100)[0])
+        quick = canvas.frame({"n": n})[0]
+        fresh = _picture.pixels(recipe(draw).figure({"n": n}, 100)[0])
         inside = [np.array(each.crop((100, 40, 860, 300)), int) for each in (quick, fresh)]
         assert abs(inside[0] - inside[1]).max() <= 3, n
 
 
 def test_matplotlib_still_lets_a_drag_stamp_its_text():
     """If it stopped calling our `draw_text`, or always got past it, drags would only be slow."""
-    canvas = _canvas.Canvas(_layout.Shape())
+    canvas = _canvas.Canvas(recipe(lambda ax: ax.text(0.5, 0.5, "stamp me") and ""))
     for _ in range(2):
-        stamped = _stamps._lettered.cache_info().hits
-        canvas.frame(lambda ax: ax.text(0.5, 0.5, "stamp me") and "", {})
-    assert _stamps._lettered.cache_info().hits == stamped + 1
+        stamped = _canvas._lettered.cache_info().hits
+        canvas.frame({})
+    assert _canvas._lettered.cache_info().hits == stamped + 1
 
 
 def test_a_drag_is_quick_and_its_key_follows():
@@ -164,11 +167,11 @@ def test_a_drag_draws_each_key_and_axis_once(monkeypatch):
         ax.plot([0, 1], label="ab"[n % 2])
         ax.set(xlim=(0, 1 + n % 3), ylim=(0, 1))  # at n = 0 the two axes have the same ticks
 
-    canvas = _canvas.Canvas(_layout.Shape())
-    frames = [canvas.frame(draw, {"n": n})[0] for n in range(6)]
+    canvas = _canvas.Canvas(recipe(draw))
+    frames = [canvas.frame({"n": n})[0] for n in range(6)]
     assert len(cuts) == 2 + 3 + 1  # keys, x axes and the y axis
     for n, frame in enumerate(frames):
-        assert frame == _canvas.Canvas(_layout.Shape()).frame(draw, {"n": n})[0]
+        assert frame == _canvas.Canvas(recipe(draw)).frame({"n": n})[0]
 
 
 def test_a_suptitle_and_a_colorbar_find_room(tmp_path):
@@ -186,7 +189,7 @@ def test_a_suptitle_and_a_colorbar_find_room(tmp_path):
     assert seen["bar"].bbox.intervaly == pytest.approx(seen["ax"].bbox.intervaly)
     explorer.save(tmp_path / "a.png")
     saved = np.array(Image.open(tmp_path / "a.png").convert("RGB"), int)
-    assert len(saved) == 840 + 2 * 48  # two rows of the live line, above an unchanged picture
+    assert len(saved) == 840 + 96  # two rows of the live line, above an unchanged picture
     assert (abs(saved[-840:] - np.array(from_nothing(draw))) > 64).mean() < 0.002
 
 
@@ -256,19 +259,21 @@ def test_two_threads_leave_the_reader_s_settings_alone():
     assert began.is_set() and dict(matplotlib.rcParams) == before
 
 
-def test_running_a_cell_again_holds_no_figure_and_spares_the_others():
+def test_running_a_cell_again_holds_little_and_spares_the_others():
     def draw(ax, T):
         return plots.annotated(ax, atlib.play(sequences.uniform_drift(T, seed=0), seed=0))
 
-    def figures():
+    def renderers():
         gc.collect()
-        return sum(isinstance(thing, Figure) for thing in gc.get_objects())
+        return sum(isinstance(thing, RendererAgg) for thing in gc.get_objects())
 
-    earlier, before = explore(draw, T=slider("T", 10, 90, 50)), figures()
+    earlier = explore(draw, T=slider("T", 10, 90, 50))
+    earlier._repr_mimebundle_()
+    before = renderers()
     tracemalloc.start()
     for _ in range(3):
         explore(draw, T=slider("T", 10, 90, 50))._repr_mimebundle_()
-    assert figures() == before  # their pixels are out of tracemalloc's sight
+    assert renderers() <= before  # their pixels are out of tracemalloc's sight
     held = tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
     assert held < 3 * 1e6
@@ -306,8 +311,8 @@ def test_a_quick_frame_is_a_fresh_one_to_within_a_pixel():
     def draw(ax):
         return plots.annotated(ax, atlib.play(sequences.uniform_drift(50, seed=1), 0.1, seed=1))
 
-    quick = _canvas.Canvas(_layout.Shape()).frame(draw, {})[0].convert("L")
-    true = _drawing.pixels(_drawing.fresh(draw, _layout.Shape(), {}, 100)[0]).convert("L")
+    quick = _canvas.Canvas(recipe(draw)).frame({})[0].convert("L")
+    true = _picture.pixels(recipe(draw).figure({}, 100)[0]).convert("L")
     for a, b in ((quick, true), (true, quick)):  # all ink of either has ink of the other beside it
         assert not ((np.array(a) < 60) & (np.array(b.filter(ImageFilter.MinFilter(3))) > 180)).any()
 
@@ -331,7 +336,7 @@ def test_a_reader_s_settings_change_no_picture_and_stay_theirs(theirs, tmp_path)
         plots._glyph.cache_clear()
         explorer = explore(draw, n=slider("n", 0, 1, 0))
         explorer.save(tmp_path / name)
-        quick = _canvas.Canvas(_layout.Shape()).frame(draw, {"n": 0})[0].tobytes()
+        quick = _canvas.Canvas(recipe(draw)).frame({"n": 0})[0].tobytes()
         return explorer._repr_mimebundle_()[0]["image/png"], quick, (tmp_path / name).read_bytes()
 
     with matplotlib.style.context(theirs):

@@ -56,7 +56,6 @@ def test_bad_text_is_kept_and_explained(bench):
 def test_reset_returns_to_the_example_and_keeps_what_was_typed(bench):
     first, (box,) = dict(bench.values), parts(bench.widget, widgets.Textarea)
     buttons = {button.description: button for button in parts(bench.widget, widgets.Button)}
-    parts(bench.widget, widgets.Text)[0].value = "1"
     parts(bench.widget, widgets.ToggleButton)[1].value ^= True
     buttons["Reset"].click()
     assert bench.values == first and "In the text box" in shown(bench)
@@ -68,48 +67,15 @@ def test_reset_returns_to_the_example_and_keeps_what_was_typed(bench):
     assert bench.values["x"] == atlib.Rewards([1, 1])
 
 
-@pytest.mark.parametrize(
-    "texts, x, is_lost",
-    [
-        (["-0.1 -0.2 0.3 -1 1"], "-0.1 0.75 0.3 -1 1", False),
-        (["1 -0.2 0.3 -1"], "1 0.75 0.3 -1", False),
-        (["-0.1 -0.2 oops", "-0.1 -0.2 1"], "-0.1 0.75 1", False),
-        (["-0.1 0.75 0.3"], "-0.1 0.75 0.3", False),
-        (["-0.1 0 0.3 -1"], "-0.1 0 0.3 -1", True),
-        (["1 -0.1 -0.2 0.3 -1"], "1 -0.1 -0.2 0.3 -1", True),
-        (["-0.1"], "-0.1", True),
-        (["-0.1 -0.2" + " 1" * 40], "-0.1 -0.2" + " 1" * 40, True),
-    ],
-)
-def test_an_edit_outlives_a_change_of_the_text_or_is_named(bench, texts, x, is_lost):
-    parts(bench.widget, widgets.Text)[1].value = "0.75"
-    for text in texts:
-        parts(bench.widget, widgets.Textarea)[0].value = text
-    assert bench.values["x"] == atlib.parse_rewards(x)
-    assert ("your edit of round 2 (you had 0.75)" in shown(bench)) == is_lost
-
-
-def test_an_upload_names_the_edit_that_it_replaces(bench):
-    parts(bench.widget, widgets.Text)[1].value = "0.75"
-    upload(bench, "a.txt", b"-0.1 -0.2 1")
-    assert bench.values["x"][1] < 0 and "your edit of round 2" in shown(bench)
-
-
-def test_single_rewards_and_probes_can_be_edited(bench):
-    toggles, cells = (
-        parts(bench.widget, widgets.ToggleButton),
-        parts(bench.widget, widgets.Text),
-    )
-    assert [cell.value for cell in cells] == ["-0.1", "-0.2", "0.3", "-1"]
+def test_the_text_is_the_one_source_of_rewards_and_probes_can_be_turned(bench):
+    toggles = parts(bench.widget, widgets.ToggleButton)
+    assert parts(bench.widget, widgets.Text) == []
     for wanted in ([0, 1, 1, 1], [1, 0, 0, 0]):
         for toggle, Z in zip(toggles, wanted):
             toggle.value = bool(Z)
     assert bench.values["probes"] == "1000" and "K = 1" in bench.line
-    cells[2].value = "7"
-    assert "round 3" in str(bench.error) and cells[2].value == "7"
-    cells[2].value = "0.299"
+    parts(bench.widget, widgets.Textarea)[0].value = "-0.1 -0.2 0.299 -1"
     assert "K = 0" in bench.line and reproduced(bench)
-    assert parts(bench.widget, widgets.Textarea)[0].value.endswith("# mine")
 
 
 def test_uploads(bench, tmp_path, monkeypatch):
@@ -137,16 +103,13 @@ def test_a_chosen_column_lasts_while_the_text_has_it(bench):
         assert bench.error is None and bench.values["x"] == atlib.Rewards(x)
 
 
-def test_it_says_what_it_read_and_what_it_doubts(bench):
-    upload(bench, "gap.csv", b"v,w\n0,1\n,\n0.5,0\n")
+def test_it_says_what_it_read(bench):
+    upload(bench, "gap.csv", b"v,w\n0,1\n\n0.5,0\n")
     said = html.unescape(shown(bench))
     assert "gap.csv, 2 rounds from columns 'w' − 'v': 1, −0.5; left out line 3." in said
-    assert "Warning: line 3: a blank row" in said and "edited" not in said
-    parts(bench.widget, widgets.Text)[0].value = "0"
-    assert "You have edited them" in shown(bench)
     stuck = parts(bench.widget, widgets.FileUpload)
     parts(bench.widget, widgets.Button)[0].click()
-    assert "In the text box, 4 rounds" in shown(bench) and "blank row" not in shown(bench)
+    assert "In the text box, 4 rounds" in shown(bench)
     upload(bench, "next.csv", b"1")
     assert "next.csv, 1 round" in shown(bench) and parts(bench.widget, widgets.FileUpload) != stuck
 

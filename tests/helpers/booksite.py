@@ -23,7 +23,7 @@ SIDEWAYS = PHONE | {"viewport": {"width": 844, "height": 340}}  # less the brows
 
 def export(*arguments, cwd=None):
     """The warnings. With -P, Python looks in the current folder no more than for `atlib` itself."""
-    command = [sys.executable, "-P", "-m", "atlib", "export", *arguments]
+    command = [sys.executable, "-P", "-m", "atlib_cli", "export", *arguments]
     done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     lines = [line for line in done.stderr.splitlines() if line and not line.startswith("Drawing")]

@@ -5,7 +5,7 @@ from unittest import mock
 
 from matplotlib.text import Text
 
-from atlib.explore import _drawing
+from atlib.explore import _picture
 
 
 def faults(figure, least=10):
@@ -18,7 +18,7 @@ def faults(figure, least=10):
             drawn.append((text.get_text(), text.get_fontsize(), box.padded(-1.5)))
 
     with mock.patch.object(Text, "draw", note):
-        _drawing.pixels(figure)
+        _picture.pixels(figure)
     assert drawn
     page = figure.bbox
     found = [f"small: {text}" for text, size, _ in drawn if size < least]

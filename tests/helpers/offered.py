@@ -3,7 +3,7 @@
 from unittest.mock import patch
 
 from atlib import play
-from atlib._book import _grid
+from atlib_cli.book import _grid
 from helpers.drawn import drawing
 from helpers.prompts import notebook
 from tools.live import NAMED_STOPS, load

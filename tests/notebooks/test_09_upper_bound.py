@@ -11,7 +11,6 @@ from helpers.prompts import Prompts, notebook, prose, says
 
 from atlib import Rewards, bounds, expected, play, plots, sequences, simulate
 from atlib.claims import CLAIMS
-from atlib.explore import _drawing
 from atlib.trajectory import outcomes
 from tools.live import load
 
@@ -23,9 +22,7 @@ def named(name):
 def picture(name, **settings):
     """The axes of a fresh figure, as the reader sees it."""
     explorer = load(notebook(9)).named(name)
-    return _drawing.fresh(
-        explorer.recipe.draw, explorer.recipe.shape, explorer.values | settings, 100
-    )[0].axes
+    return explorer.recipe.figure(explorer.values | settings, 100)[0].axes
 
 
 def pieces(ax):
@@ -148,7 +145,7 @@ def test_09_the_title_fits_on_one_line():
     explorer = load(notebook(9)).named("every_link")
     for example in named("examples"):
         values = explorer.values | {"example": example}
-        assert len(_drawing.fresh(explorer.recipe.draw, explorer.recipe.shape, values, 100)[1]) < 85
+        assert len(explorer.recipe.figure(values, 100)[1]) < 85
 
 
 def test_09_the_trade_off():

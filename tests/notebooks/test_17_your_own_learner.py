@@ -134,3 +134,11 @@ def test_the_ways_to_dig_further_run():
     assert len(calls) == 6
     for call in calls:
         assert eval(call.replace("runs=30", "runs=2"), load(notebook(17)).names) is not None
+
+
+def test_a_learner_with_a_fixed_seed_is_beaten_by_the_rehearsal():
+    def seeded(T, rng):
+        return load(notebook(17)).names["Mine"](T, np.random.default_rng(0))
+
+    assert repr(score(seeded, rehearsed(seeded, 400), runs=3)) == "412.0 ± 0.0"
+    says(17, "its regret there is 412")

@@ -1,4 +1,4 @@
-"""A notebook reads as an essay: folded drawing code, answered prompts, described pictures."""
+"""Each prompt has its answer, and a kernel without the package says what to do."""
 
 import ast
 import re
@@ -14,20 +14,8 @@ from tools.notebooks import NOTEBOOKS, read
 pytestmark = pytest.mark.parametrize("path", NOTEBOOKS[:19], ids=lambda path: path.stem)
 
 
-def folded(cell):
-    return cell.metadata.get("jupyter", {}).get("source_hidden", False)
-
-
 def code_cells(path):
     return [cell for cell in read(path).cells if cell.cell_type == "code"]
-
-
-def test_drawing_code_is_folded_under_a_caption(path):
-    for cell in code_cells(path):
-        if re.search(r"(?m)^def \w+\(ax|^from atlib", cell.source):
-            assert folded(cell), cell.source
-        if folded(cell):
-            assert re.fullmatch(r"# [A-Z].{8,88}", cell.source.splitlines()[0]), cell.source
 
 
 def test_every_prompt_has_a_folded_answer(path):

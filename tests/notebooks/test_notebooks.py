@@ -160,8 +160,6 @@ def test_links(path):
         assert other in NOTEBOOKS  # Voilà serves nothing else
         headings = re.findall(r"(?m)^#+ (.*)", prose(other))
         assert not heading or heading in [text.replace(" ", "-") for text in headings]
-    cited = re.findall(r"(?<!\()Propositions? [A-Z]\b", prose(path))
-    assert cited == [], "cite a proposition by its name"
     for number, target in re.findall(r"\[(?:[Nn]otebook )?(\d\d)[^]]*\]\((\d\d)_", prose(path)):
         assert number == target
     for name, target in re.findall(r"\[((?:Lemma|Theorem) \d)\]\((\w+)\.", prose(path)):
@@ -181,6 +179,3 @@ def test_a_claim_s_notebook_agrees_with_the_list(claim):
     uses, used_by = re.search(r"\*\*Uses:\*\*(.*)\*\*Used by:\*\*(.*)", text).groups()
     assert tuple(re.findall(r"\[(.*?)\]", uses)) == claim.uses
     assert tuple(re.findall(r"\[(.*?)\]", used_by)) == claim.used_by
-    bones = ["See it", "By hand", "The proof", "At scale", "Break it", "Exercises"]
-    kept = [part for part in re.findall(r"^## ([^:\n]+)", text, re.M) if part in bones]
-    assert "The proof" in kept and kept == sorted(kept, key=bones.index)

@@ -2,7 +2,6 @@
 
 import math
 import random
-import statistics
 from itertools import accumulate, product
 from types import SimpleNamespace
 
@@ -14,7 +13,6 @@ from matplotlib.path import Path
 
 from atlib import diagrams, play, plots, sequences
 from atlib.algorithm import Game
-from atlib.diagrams import _rescue
 from atlib.plots import CLOCK, DEPTH, GREY, INK, PROBE, RESCUE
 from atlib.proofmap import proof_map
 
@@ -385,53 +383,12 @@ def check_pairs(_=None):
     assert set(sides) == set(games) and sides[0, 0] > sides[1, 1] > sides[5, 2]
 
 
-def constant_fall(tau):
-    """Every reward is -0.5 and the first probe is in round τ, so Q = G = τ - 1 = 2·depth."""
-    return play([-0.5] * 9, probes=[int(t == tau) for t in range(1, 10)])
-
-
-def check_chain(_=None):
-    slack = play([-0.5] * 2, 0.01, seed=0, probes="00")  # Q = 2, and the spare coins run on
-    assert slack.G > 6
-    runs = [constant_fall(7), slack, constant_fall(2)]
-    sample = {"depth": [0.5, 3, 1], "Q + 1": [2, 7, 3], "G + 1": [2, 7, slack.G + 1]}
-    ax = drawing(diagrams.chain, runs)
-    for label, heights in sample.items():
-        assert bars(ax, label) == list(enumerate(heights, 1))
-    assert bars(ax, color=DEPTH) == bars(ax, "depth")
-
-    ax = drawing(diagrams.chain_means, runs)
-    ticks = dict(zip(ax.get_xticks(), (label.get_text() for label in ax.get_xticklabels())))
-    assert [ticks[x] for x, _ in bars(ax)] == list(sample)
-    for (x, mean), whisker in zip(bars(ax), segments(ax), strict=True):
-        values = sample[ticks[x]]
-        error = 2 * statistics.stdev(values) / math.sqrt(3)
-        assert mean == pytest.approx(statistics.mean(values))
-        assert whisker == pytest.approx((x, mean - error, x, mean + error))
-
-
-@pytest.mark.parametrize("check", [check_pairs, check_chain])
-def test_many_games_are_drawn_as_given(check):
-    check()
-
-
-def test_one_game_has_no_standard_error():
-    with pytest.raises(ValueError, match="at least 2 games"):
-        drawing(diagrams.chain_means, [EXAMPLE.run])
+def test_many_games_are_drawn_as_given():
+    check_pairs()
 
 
 def arrows(ax):
     return [(text.xyann, text.xy) for text in ax.texts if getattr(text, "arrow_patch", None)]
-
-
-@pytest.mark.parametrize(
-    ("shows", "edges"),
-    [({"r": "rb", "b": ""}, ["rr", "rb"]), ({"1": "12", "2": "12"}, ["11", "12", "21", "22"])],
-)
-def test_a_feedback_arrow_leads_to_what_is_shown(shows, edges):
-    ax = drawing(diagrams.feedback_graph, shows)
-    named = {(x, y): text for x, y, text in texts(ax) if text}
-    assert [named[tail] + named[head] for tail, head in arrows(ax)] == edges
 
 
 def test_the_proof_map_has_the_paper_s_citations():
@@ -473,13 +430,11 @@ DIAGRAM_FAULTS = {
     "the Q bar counts the taken rescue":
         (diagrams.coupling, "run.Q + 0.5", "len(run.rho) + 0.5", check_coupling),
     "tiles named by j": (diagrams.coupling, "str(run.rho[j])", "str(j + 1)", check_coupling),
-    "spare coins in green": (_rescue._completed_coins, "CLOCK", "RESCUE", check_clock),
+    "spare coins in green": (diagrams._completed_coins, "CLOCK", "RESCUE", check_clock),
     "O at every blind opportunity":
         (diagrams.clock, "int(t in run.rho)", "int(t in run.blind_opportunities)", check_clock),
     "the grey over the diagonal":
         (diagrams.pairs, "rows - 0.5, rows - 0.5", "rows - 0.5, rows", check_pairs),
-    "Q without its + 1": (diagrams.chain, "at, Q + 1", "at, Q", check_chain),
-    "whiskers of one standard error": (diagrams.chain_means, "2 * sample", "sample", check_chain),
 }
 # fmt: on
 

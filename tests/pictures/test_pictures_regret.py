@@ -5,35 +5,18 @@ from operator import attrgetter
 
 import numpy as np
 import pytest
-from helpers.drawn import bars, boxes, drawing, lines, mutate, points, segments, texts
-from matplotlib.markers import TICKUP
+from helpers.drawn import bars, boxes, drawing, mutate, points, segments, texts
 
-from atlib import Rewards, diagrams, expected, play
+from atlib import Rewards, diagrams, play
 from atlib.plots import COMPLETED, FAINT, INK, UNFINISHED
 
 # Runs: 1..2 (total 0.25), 3..3 (total 1), 6..8 (total 0), and from 11 unfinished.
 X = [-0.5, 0.75, 1, -1, -1, -0.25, -0.5, 0.75, -1, -1, -0.5, 0.25]
 RUN = play(X, probes="101001000010")  # actions rrrbbrrrbbrr
-# Runs: 2..2 (total 1), and 4..5 (total 0.5). The path ends above 0, and the game ends blind.
-RISE = play([0.5, 1, -1, -0.25, 0.75, 0.25], probes="010100")
 
 
 def close(drawn, wanted):
     return np.shape(drawn) == np.shape(wanted) and np.allclose(drawn, wanted)
-
-
-def test_tickets():
-    ax = drawing(diagrams.tickets, RUN)
-    wave = [(u, A == "r") for t, A in enumerate("rrrbbrrrbbrr") for u in (t, t + 1)]
-    assert points(ax, color=INK) == wave
-    assert [tick.get_text() for tick in ax.get_yticklabels()] == ["b", "r"]
-    # Upper tickets switch in, and lower ones out.
-    paid, saved = ([(u, y > 0.5) for u, y in points(ax, f"switch {w}")] for w in ("paid", "saved"))
-    assert paid == [(3, False), (5, True), (8, False), (10, True)]
-    assert saved == [(0, True), (2, False), (2, True), (12, False)]
-    assert [box[::2] for box in boxes(ax, "completed run")] == [(0, 2), (2, 3), (5, 8)]
-    line = diagrams.tickets(ax, RUN)
-    assert line == "K = 3 completed of M = 4 started. Switches: 4, against 2M = 8 tickets."
 
 
 def test_landings():
@@ -55,57 +38,6 @@ def test_a_long_unfinished_run_ends_outside_the_panel():
     ((age, C),) = points(left, "unfinished run")
     assert age > left.get_xlim()[1] and C == -age
     assert points(left, marker="v") == []  # or the key would show what the panel does not
-
-
-def test_waterfall():
-    for run, blind, stairs, floor in (
-        (RUN, -4, [-4, -3.75, -2.75, -2.75], -(2.75 + 3)),
-        (RISE, -0.25, [-0.25, 0.75, 1.25], -(0 + 2)),
-    ):
-        ax, K = drawing(diagrams.waterfall, run), len(stairs) - 1
-        assert bars(ax, "earnings") == [(0, blind)]
-        steps = [
-            ((a + b) / 2, low, top) for a, low, b, top in boxes(ax, "total of a completed run")
-        ]
-        assert close(steps, list(zip(range(1, K + 1), stairs, stairs[1:])))
-        assert bars(ax, "path just before τ") == [(K + 1, stairs[-1])]
-        assert [y for _, y in points(ax, "−(depth + K)")] == [floor] * 2
-        assert all((j, y, j + 1, y) in segments(ax, color=INK) for j, y in enumerate(stairs))
-    assert diagrams.waterfall(ax, RUN) == "Loss 4, against depth + K = 2.75 + 3."
-
-
-def test_trade_off():
-    T, grid = 300, [0.01, 0.1, 0.5]
-    ax = drawing(diagrams.trade_off, T, grid, [expected([1] * T, p) for p in grid])
-    for label, formula in {  # on constant +1, the action is r just when the coin shows 1
-        "1/p + 3pT": lambda p: 1 / p + 3 * p * T,
-        "signed term": lambda p: p * T,
-        "switches": lambda p: 2 * p * (1 - p) * (T - 1),
-        "expected regret": lambda p: p * T + 2 * p * (1 - p) * (T - 1),
-    }.items():
-        assert close(points(ax, label), [(p, formula(p)) for p in grid]), label
-    assert close(points(ax, "tuned p"), [(1 / 30, 60)])
-    assert ax.get_xscale() == ax.get_yscale() == "log" and not lines(ax, "regret is negative")
-
-
-def test_the_star_is_clear_of_a_regret_just_under_the_bound():
-    ax = drawing(diagrams.trade_off, 300, [0.001, 1], [expected([1], 0.5)] * 2)
-    (star,) = lines(ax, "tuned p")
-    centre = star.get_transform().transform(star.get_xydata())[0]
-    lowest = ax.transData.transform((1 / 30, 60))
-    assert centre[0] == pytest.approx(lowest[0])
-    assert centre[1] - star.get_ms() / 2 * ax.figure.dpi / 72 > lowest[1]
-    assert close(points(ax, marker=TICKUP), [(1 / 30, 60)])  # the foot of its pin
-
-
-def test_trade_off_marks_negative_regret_and_keeps_its_axes():
-    x, grid = [1] * 150 + [-1] * 150, [0.001, 0.1, 1]  # p = 1 never plays b, and has regret 0
-    means = [expected(x, p) for p in grid]
-    ax = drawing(diagrams.trade_off, 300, grid, means)
-    low, high = ax.get_ylim()
-    assert [p for p, y in points(ax, "regret is negative") if low < y < high] == [0.001, 0.1]
-    assert all(y < low for _, y in points(ax, "expected regret"))
-    assert drawing(diagrams.trade_off, 30_000, grid, means).get_ylim() == (low, high)
 
 
 def test_balance():
@@ -138,23 +70,6 @@ def test_both_sides():
         assert close(points(ax, "Algorithm 1 on a hard sequence"), hard)
         assert close(points(ax, fair), [(T, hindsight(T) / T**power) for T in (4, 9)])
         assert (ax.get_xscale(), ax.get_yscale()) == ("log", scale)
-
-
-def test_sandwich():
-    regrets, values = {"one": [1, 4], "other": [2, -3], "tight": [3, 6]}, {1: 0.5, 4: 1.6}
-    axes = drawing(diagrams.sandwich, [4, 9], regrets, values, "one", panels=2)
-    for ax, power in zip(axes, (0, 0.5)):
-        check_band(ax, [1, 4, 9], power)
-        for label, curve in {
-            "E[max(0, S)]": {4: hindsight(4), 9: hindsight(9)},
-            "minimax regret, exact": values,
-            "the one picked out": {4: 1, 9: 4},
-            "worst family": {4: 2, 9: 4},
-            "tight sequence": {4: 3, 9: 6},
-        }.items():
-            assert close(points(ax, label), [(T, R / T**power) for T, R in curve.items()]), label
-    left, right = (segments(ax, "Algorithm 1, each family") for ax in axes)
-    assert left == [(4, 1, 9, 4)] and close(right, [(4, 0.5, 9, 4 / 3), (4, 1, 9, -1)])
 
 
 def test_open_starts():
@@ -197,35 +112,22 @@ def test_whole_proof_marks_totals_and_switches_on_the_path():
 
 FAULTS = {
     "pieces not stacked": (
-        "_proof._bar",
+        "_bar",
         "left + width, 0",
         "0, 0",
         test_whole_proof_stacks_each_row,
     ),
     "switches a round late": (
-        "_proof._game",
+        "_game",
         "(ax, t, s[t],",
         "(ax, np.add(t, 1), s[t],",
         test_whole_proof_marks_totals_and_switches_on_the_path,
     ),
-    "tickets a round late": ("tickets", "(a - 1, c)", "(a, c)", test_tickets),
-    "the wave upside down": ("tickets", 'A == "r"', 'A == "b"', test_tickets),
     "sums from the wrong height": ("landings", "- s[a - 1])", "- s[a])", test_landings),
     "K counts every run": ("landings", "int(r.completed)", "1", test_landings),
-    "the path taken at τ": ("waterfall", "run.tau - 1", "run.tau", test_waterfall),
-    "the floor without K": ("waterfall", "run.depth + run.K)", "run.depth)", test_waterfall),
-    "the star at the wrong p": ("trade_off", "tuned_p(T)", "tuned_p(3 * T)", test_trade_off),
-    "the star on the V": (
-        "trade_off",
-        "(0, 0.3,",
-        "(0, 0,",
-        test_the_star_is_clear_of_a_regret_just_under_the_bound,
-    ),
-    "the signed term with switches": ("trade_off", "regret - switches", "regret", test_trade_off),
     "the mean unweighted": ("balance", ", weights=times", "", test_balance),
     "the band never divided": ("band", "f(T) / T**power", "f(T)", test_band),
     "fair signs on the edge": ("both_sides", "bounds.rademacher", "bounds.lower", test_both_sides),
-    "the best family for the worst": ("sandwich", "nanmax", "nanmin", test_sandwich),
     "ledges a round too long": ("open_starts", "t - 1, s[a - 1]", "t, s[a - 1]", test_open_starts),
 }
 

@@ -1,5 +1,6 @@
 """Pictures laid out for a slide or a phone."""
 
+import copy
 import re
 
 import pytest
@@ -9,7 +10,8 @@ from PIL import Image
 from pypdf import PdfReader
 
 from atlib.controls import slider
-from atlib.explore import _fitting, explore
+from atlib.explore import _files, explore
+from atlib_cli.book._frames import phone_size
 from tools.live import load
 from tools.notebooks import FOLDER, read
 
@@ -22,7 +24,9 @@ def on_a_slide(explorer, **settings):
     if settings:
         stops = {name: control.setting() for name, control in explorer.recipe.controls.items()}
         values = explorer.recipe.values(stops | settings)
-    return _fitting.fitted(explorer.recipe, values, (6, 3.3), explorer._settings())
+    shown = copy.copy(explorer)
+    shown.values, shown.line = values, explorer.recipe.figure(values)[1] if settings else shown.line
+    return explorer.recipe.page(values, (6, 3.3), shown._caption(6))
 
 
 @pytest.mark.parametrize("n", range(19), ids=lambda n: f"{n:02}_")
@@ -43,8 +47,8 @@ def test_each_picture_on_the_route_has_a_legible_narrow_form(n):
         is_game = [control.kind for control in picture.recipe.controls.values()] == ["moves"]
         assert ("phone" in cells[i].metadata.get("tags", [])) == (i < sign and not is_game)
         if i < sign:
-            size = _fitting.phone_size(picture.recipe.shape)
-            assert faults(_fitting.fitted(picture.recipe, picture.values, size, None)) == []
+            size = phone_size(picture.recipe.shape)
+            assert faults(picture.recipe.page(picture.values, size)) == []
 
 
 def two_panels(axes, n):
@@ -74,7 +78,7 @@ def test_the_page_has_the_size_and_the_caption_asked_for(explorer, tmp_path, siz
     for kind in ("pdf", "png"):
         explorer.save(tmp_path / f"a.{kind}", size=size, caption=caption)
     (page,) = PdfReader(tmp_path / "a.pdf").pages
-    inches = size or (9, 4.2 + 0.48 * caption)
+    inches = size or (9, 4.2 + 0.27 * caption)
     assert [float(side) / 72 for side in page.mediabox[2:]] == pytest.approx(inches)
     assert Image.open(tmp_path / "a.png").size == pytest.approx([200 * s for s in inches], abs=1)
     text = page.extract_text()
@@ -83,7 +87,7 @@ def test_the_page_has_the_size_and_the_caption_asked_for(explorer, tmp_path, siz
 
 def test_text_is_not_shrunk_and_an_upright_page_stacks_the_panels(explorer):
     assert faults(on_a_slide(explorer)) == []
-    upright = _fitting.fitted(explorer.recipe, explorer.values, (4, 6), None)
+    upright = explorer.recipe.page(explorer.values, (4, 6))
     above, below = (ax.get_position() for ax in upright.axes)
     assert above.y0 > below.y1 and above.width > 0.8
 
@@ -112,3 +116,38 @@ def test_the_same_picture_may_be_saved_again_and_no_other(explorer, tmp_path, na
     with pytest.raises(ValueError, match="exists already"):
         explorer.save(tmp_path / name, size=size)
     assert (tmp_path / name).read_bytes() == first
+
+
+@pytest.mark.parametrize("size", [None, (6, 3.3), (4, 6)])
+def test_a_colour_bar_and_a_suptitle_are_saved_clear_of_the_caption(tmp_path, size, monkeypatch):
+    def draw(ax):
+        ax.figure.colorbar(ax.pcolormesh([[0, 8]]), label="heat")
+        ax.figure.suptitle("A heading")
+        return "The live line, which is long enough to reach past the middle of any page."
+
+    figures, document = [], _files.document
+    monkeypatch.setattr(_files, "document", lambda *a: figures.append(a[0]) or document(*a))
+    explore(draw).save(tmp_path / "a.pdf", size=size)
+    text = PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
+    assert all(part in text for part in ("heat", "A heading", "The live line"))
+    heading, *caption = figures[0].texts
+    (panel, bar), top = figures[0].axes, heading.get_window_extent()
+    assert panel.bbox.y1 < top.y0 and top.y1 < min(t.get_window_extent().y0 for t in caption)
+    assert panel.bbox.x1 < bar.bbox.x0 and bar.get_tightbbox().x1 < figures[0].bbox.x1
+
+
+@pytest.mark.parametrize("controls", [{}, {"n": slider("n", 0, 1, 0)}], ids=["still", "live"])
+@pytest.mark.parametrize("size", [None, (6, 3.3)])
+@pytest.mark.parametrize("later", [["changed"], []])
+def test_the_picture_that_was_shown_is_the_one_saved(tmp_path, size, controls, later):
+    def draw(ax, data, n=0):
+        ax.plot([0, 1], label=data[0])
+        return f"It is {data[0]}."
+
+    data = ["original"]
+    picture = explore(draw, data=data, **controls)
+    data[:] = later
+    picture.save(tmp_path / "a.pdf", size=size)
+    (page,) = PdfReader(tmp_path / "a.pdf").pages
+    assert page.extract_text().count("original") == 2 and "changed" not in page.extract_text()
+    assert size is None or [float(side) / 72 for side in page.mediabox[2:]] == pytest.approx(size)

@@ -14,14 +14,14 @@ def test_a_heading_may_begin_with_a_digit(name, mark, index, title):
     rows = [*title, *zip(index.split(), [name, "0.5", "-0.1"])]
     reading = read("\n".join(map(mark.join, rows)))
     assert reading.rewards == Rewards([0.5, -0.1])
-    assert reading.columns == (name,) and reading.warnings == ()
+    assert reading.columns == (name,)
 
 
 @pytest.mark.parametrize("text", ["1 day return\n0.5\n-0.1", "who,1st run\nAl,0.5\nBo,-0.1"])
-def test_with_no_index_to_settle_it_there_is_a_warning(text):
-    reading = read(text)
-    assert reading.rewards == Rewards([0.5, -0.1])
-    assert reading.warnings[0].startswith("line 1: this was read as a header")
+def test_with_no_index_to_settle_it_the_heading_must_be_named(text):
+    with pytest.raises(ValueError, match="^line 1: .* if it is the heading, write x"):
+        read(text)
+    assert read(text, text.splitlines()[0].split(",")[-1]).rewards == Rewards([0.5, -0.1])
 
 
 @pytest.mark.parametrize("text", ["1,0.5x\n2,0.1\n3,0.2", "1x\n0.5\n0.1", "t,0.5\n1,0.1\n2,0.2"])
@@ -38,7 +38,7 @@ def test_a_mistyped_first_round_is_still_no_heading(text):
         ("t,x\n1,0.5\n2,0,5", 3),
         ("v,w\n0,0.5\n1,0,1", 3),
         ("t x\n1 0.5\n2 0 5\n3 0.1", 3),
-        ("t x\n1 1 0.5\n2 2\n3 3 0.1", 3),
+        ("t x\n1 1 0.5\n2 2\n3 3 0.1", 2),
         ("date,1 day return\n2024-01-01,NaN\n2024-01-02,0.1", 2),
         ("t,gain\n1;0.5\n2,0.5\n3,0.1", 2),
         ("date,x\n2024-01-01,0.5\n2024-01-02,0,5\n2024-01-03,0.1", 3),

@@ -13,7 +13,7 @@ import ipywidgets as widgets
 import nbformat
 from playwright.sync_api import Locator, Page, sync_playwright
 
-from atlib.explore import Explorer, _drawing, _files, _key, _style
+from atlib.explore import Explorer, _files, _layout, _picture, _style
 from atlib.explore._canvas import Canvas
 from atlib.tables import Table
 
@@ -50,9 +50,9 @@ def stock(explorer: Explorer) -> None:
             figure = pyplot.figure(dpi=_style.DPI)
             values = explorer.values | {name: value}
             print(
-                _drawing.call(explorer.recipe.draw, explorer.recipe.shape.lay_out(figure), values)
+                _picture.call(explorer.recipe.draw, explorer.recipe.shape.lay_out(figure), values)
             )
-            _key.add_key(figure)
+            _layout.add_key(figure)
             pyplot.show()
 
     widgets.interact(draw, value=widgets.SelectionSlider(options=list(control.stops())))
@@ -61,9 +61,9 @@ def stock(explorer: Explorer) -> None:
 def limit(explorer: Explorer) -> Any:
     """The same slider, swapping frames that are ready-made: all the time left is Jupyter's own."""
     name, control = next(pair for pair in explorer.recipe.controls.items() if pair[1].slides)
-    canvas, frames, start = Canvas(explorer.recipe.shape), {}, time.process_time()
+    canvas, frames, start = Canvas(explorer.recipe), {}, time.process_time()
     for stop in control.stops():
-        picture, _ = canvas.frame(explorer.recipe.draw, explorer.values | {name: stop})
+        picture, _ = canvas.frame(explorer.values | {name: stop})
         frames[stop] = _files.encode(picture, "jpeg", quality=80)
     print(f"drawing takes {1000 * (time.process_time() - start) / len(frames):.0f} ms")
     slider = widgets.SelectionSlider(options=list(frames))

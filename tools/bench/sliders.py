@@ -11,7 +11,7 @@ import ipywidgets as widgets
 import matplotlib
 import numpy as np
 
-from atlib.explore import Explorer, _drawing, _key, _style
+from atlib.explore import Explorer, _layout, _picture, _style
 from atlib.tables import Table
 
 from ..live import ends, load, restored, sliders
@@ -26,8 +26,8 @@ def _stock(explorer: Explorer) -> None:
 
     with matplotlib.rc_context(_style.STYLE):
         figure = pyplot.figure(dpi=_style.DPI)
-        _drawing.call(explorer.recipe.draw, explorer.recipe.shape.lay_out(figure), explorer.values)
-        _key.add_key(figure)
+        _picture.call(explorer.recipe.draw, explorer.recipe.shape.lay_out(figure), explorer.values)
+        _layout.add_key(figure)
         print_figure(figure, "png", base64=True)
         pyplot.close(figure)
 

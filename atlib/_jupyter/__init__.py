@@ -1,1 +1,0 @@
-"""Where the notebooks are, their outputs and files, and what a hub lacks."""
