@@ -3,7 +3,7 @@ BIN := .venv/bin
 READER := .venv/.reader
 READY := .venv/.ready
 
-.PHONY: setup lab present book edit test test-slow test-install proofs notebooks figures exhaust bench
+.PHONY: setup lab present book edit test test-slow test-install proofs notebooks figures bench
 
 define install
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: try make PYTHON=python3.11")'
@@ -54,7 +54,7 @@ proofs:
 	$(MAKE) setup
 	$(BIN)/pytest -m proofs tests/core/test_proofs.py
 
-notebooks figures exhaust: $(READY)
+notebooks figures: $(READY)
 	$(BIN)/python -m tools.$@
 
 bench: $(READY)

@@ -1,6 +1,6 @@
 """The mathematics behind the companion to *Two-Action Apple Tasting with Switching Costs*."""
 
-from . import bounds, sequences, sharper, traps
+from . import bounds, conjectures, sequences, sharper, traps
 from .claims import check
 from .exact import expected
 from .minimax import minimax_value
@@ -15,6 +15,7 @@ __all__ = [
     "Rewards",
     "bounds",
     "check",
+    "conjectures",
     "expected",
     "load_rewards",
     "minimax_value",

@@ -1,15 +1,18 @@
 """The online protocol, and Algorithm 1 as a learner in it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache, lru_cache
 from itertools import zip_longest
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from ._numerics import checks
 from .rewards import Rewards, as_rewards
 
 __all__ = ["Game", "GeometricProbing", "Learner", "game"]
+
+_MAX_ROUNDS_UNDER_A_RULE = 2000  # a rule may be called T²/2 times, which then takes seconds
 
 
 class Learner(Protocol):
@@ -20,10 +23,25 @@ class Learner(Protocol):
     def observe(self, x_t: Any, /) -> None: ...
 
 
-class GeometricProbing:
-    """Algorithm 1: geometric probing with the break-even rule. `probes` is Z_1, Z_2, ..."""
+class RunSoFar(NamedTuple):
+    """What a rule for ending an inspection run is shown, after each round of it."""
 
-    def __init__(self, probes: Iterable[int]) -> None:
+    total: Fraction
+    length: int
+    last: Fraction
+
+
+Until = Callable[[RunSoFar], bool]
+
+
+class GeometricProbing:
+    """Algorithm 1: geometric probing with the break-even rule. `probes` is Z_1, Z_2, ...
+
+    `until` is another rule for ending a run, as in `play`.
+    """
+
+    def __init__(self, probes: Iterable[int], until: Until | None = None) -> None:
+        self._until = until
         self._probes = iter(checks.sequence(probes, "probes"))
         self._t = 0
         self.mode = "blind"
@@ -46,7 +64,12 @@ class GeometricProbing:
 
     def observe(self, x_t: Fraction | int) -> None:
         self.C += x_t
-        if self.C >= 0:
+        if self._until is None:
+            is_over = self.C >= 0
+        else:
+            run = RunSoFar(Fraction(self.C), self._t - self._started[-1] + 1, Fraction(x_t))
+            is_over = _ask(self._until, run, self._t)
+        if is_over:
             self.mode, self.C = "blind", 0
             self._completed.append(self._t)
 
@@ -54,6 +77,44 @@ class GeometricProbing:
     def spans(self) -> list[tuple[int, int | None]]:
         """The first and last round of each inspection run so far; None while it is unfinished."""
         return list(zip_longest(self._started, self._completed))
+
+
+def _ask(until: Until, run: RunSoFar, t: int) -> bool:
+    try:
+        answer = until(run)
+    except Exception as error:
+        raise ValueError(
+            f"round {t}: the rule raised {error!r} on a run with total = {run.total}, "
+            f"length = {run.length} and last = {run.last}"
+        ) from error
+    if answer is True or answer is False:
+        return answer
+    return checks.flag(answer, f"round {t}: what the rule returns")
+
+
+def run_ends(x: Rewards, until: Until) -> Callable[[int], int | None]:
+    """a → c(a), the round in which a run started in round a would end, or None if it would not."""
+    if not callable(until):
+        raise ValueError(
+            f"until must be a function of a run, such as lambda run: run.total >= 1, not {until!r}"
+        )
+    T = checks.count(len(x), "with until=, T", _MAX_ROUNDS_UNDER_A_RULE)
+    s, rewards, unit = x.path_numerators.tolist(), list(x), x.denominator
+    exact = lru_cache(2**16)(lambda total: Fraction(total, unit))
+
+    @cache
+    def c(a: int) -> int | None:
+        for t in range(a, T + 1):
+            run = RunSoFar(exact(s[t] - s[a - 1]), t - a + 1, rewards[t - 1])
+            if is_over := _ask(until, run, t):
+                break
+        if _ask(until, run, t) != is_over:
+            raise ValueError(
+                f"round {t}: the rule gave two answers for one run; it may toss no coin"
+            )
+        return t if is_over else None
+
+    return c
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from . import bounds
-from .exact import Expected, expected
+from .algorithm import Until
+from .exact import Expected, by_recursion
 from .tables import Table
 from .trajectory import Run, play
 
@@ -17,11 +18,16 @@ __all__ = ["CLAIMS", "Claim", "Report", "Verdict", "check", "check_path"]
 _Side = int | Fraction | float
 
 
+@dataclass(frozen=True)
+class _Means(Expected):
+    G: float
+
+
 class _Statement(NamedTuple):
     """`text` is only shown. What is tested is `relation` between the two `sides`."""
 
     text: str
-    sides: Callable[[Run, Any], tuple[_Side, _Side]]  # of a game, and of its `Expected`
+    sides: Callable[[Run, Any], tuple[_Side, _Side]]  # of a game, and of its `_Means`
     relation: Callable[[Any, Any], bool]
     pathwise: bool  # whether it is about one game, and not about means
 
@@ -36,7 +42,7 @@ def _in_each_game(
 
 def _on_average(
     text: str,
-    sides: Callable[[Run, Expected], tuple[_Side, _Side]],
+    sides: Callable[[Run, _Means], tuple[_Side, _Side]],
     relation: Callable[[Any, Any], bool] = operator.le,
 ) -> _Statement:
     return _Statement(text, sides, relation, pathwise=False)
@@ -53,7 +59,6 @@ class Claim:
     statements: tuple[_Statement, ...]
     hypothesis: str = ""
     applies: Callable[[Run], bool] = lambda run: True
-    if_it_holds: str = "holds"
 
     @property
     def used_by(self) -> tuple[str, ...]:
@@ -82,16 +87,14 @@ CLAIMS = (
         _in_each_game("Q ≤ G", lambda r: (r.Q, r.G)),
     )),
 
-    # The formulas for the means have the geometric wait built in, so they cannot test it.
     Claim("Lemma 4", "The clock is geometric", "04_geometric_clock", (), (
-        _on_average("E[G] = (1 − p)/p",
-                    lambda r, e: ((1 - r.p) / r.p, (1 - r.p) / r.p), operator.eq),
-    ), if_it_holds="assumed, not a check"),
+        _on_average("E[G] = (1 − p)/p", lambda r, e: (e.G, (1 - r.p) / r.p), operator.eq),
+    )),
 
     Claim("Lemma 5", "The rescue-opportunity lemma", "05_rescue_lemma",
           ("Lemma 2", "Lemma 3", "Lemma 4"), (
         _on_average("E[depth] ≤ 1/p", lambda r, e: (e.depth, 1 / r.p)),
-    ), if_it_holds="holds, given Lemma 4"),
+    )),
 
     Claim("Lemma 6", "Runs and switches", "06_runs_and_switches", (), (
         _in_each_game("K ≤ M", lambda r: (r.K, r.M)),
@@ -155,7 +158,7 @@ class Report(list[Verdict]):
                 rows.append((claim.name, f"needs {needs}", "", "", "does not apply"))
             for v in self:
                 if v.name == claim.name:
-                    word = claim.if_it_holds if v.holds else "FAILS"
+                    word = "holds" if v.holds else "FAILS"
                     rows.append((*v[:4], word + (" in this game" if v.pathwise else "")))
         return Table(("claim", "statement", "left", "right", "verdict"), rows)
 
@@ -175,22 +178,23 @@ def check(
     *,
     seed: int | None = None,
     probes: Iterable[int] | str | None = None,
+    until: Until | None = None,
 ) -> Report:
     """Both sides of each of the paper's lemmas and theorems, on the sequence x.
 
-    Claims about every game are compared exactly, on one game of `play`. Claims about means use
-    `expected`. That has Lemma 4 built in, so its row is no check, and the table says so.
+    Claims about every game are compared exactly, on one game of `play`. Claims about means use a
+    recursion over the rounds, which assumes no lemma.
 
     Args:
         x: The rewards x_1..x_T, in [-1, 1]; or `Rewards.unchecked`, to break that hypothesis.
-        p, seed, probes: As for `play`.
+        p, seed, probes, until: As for `play`.
 
     Returns:
         A `Report`: a list of verdicts, which prints as a table. A claim whose hypothesis fails is
         left out, and named in its `not_applicable`.
 
     Raises:
-        ValueError: If a reward or p is out of range, or there is not one probe a round.
+        ValueError: As `play` does.
 
     Example:
         Lemma 2 needs rewards of at least -1.
@@ -202,17 +206,21 @@ def check(
         >>> [verdict.statement for verdict in report if not verdict.holds]
         ['depth ≤ Q + 1']
     """
-    run = play(x, p, seed=seed, probes=probes)
-    return report_on(run, expected(run.x, run.p))
+    return report_on(play(x, p, seed=seed, probes=probes, until=until), until)
 
 
 def check_path(run: Run) -> Report:
     """The pathwise claims alone, on a game already played."""
-    return report_on(run, None)
+    return _report(run, None)
 
 
-def report_on(run: Run, means: Expected | None) -> Report:
-    """The pathwise claims on `run`, and the others on `means` if they are given."""
+def report_on(run: Run, until: Until | None) -> Report:
+    """All the claims, on a game that was played under this rule."""
+    means, G = by_recursion(run.x, run.p, until)
+    return _report(run, _Means(**vars(means), G=G))
+
+
+def _report(run: Run, means: _Means | None) -> Report:
     report = Report()
     for claim in CLAIMS:
         statements = [one for one in claim.statements if one.pathwise or means is not None]
@@ -223,9 +231,9 @@ def report_on(run: Run, means: Expected | None) -> Report:
     return report
 
 
-def _verdict(name: str, statement: _Statement, run: Run, means: Expected | None) -> Verdict:
+def _verdict(name: str, statement: _Statement, run: Run, means: _Means | None) -> Verdict:
     lhs, rhs = statement.sides(run, means)
     holds = statement.relation(lhs, rhs)
     if not (holds or statement.pathwise):  # means are floats, and some bounds hold with equality
-        holds = math.isclose(lhs, rhs, rel_tol=1e-9)
+        holds = math.isclose(lhs, rhs, rel_tol=max(1e-9, 1e-15 * run.T))
     return Verdict(name, statement.text, lhs, rhs, holds, statement.pathwise)

@@ -14,7 +14,15 @@ from .tables import number
 
 __all__ = ["choice", "moves", "new_path", "probability", "slider", "steps"]
 
-_SLIDERS = widgets.IntSlider, widgets.FloatSlider, widgets.SelectionSlider
+_SLIDERS = (
+    widgets.IntSlider,
+    widgets.FloatSlider,
+    widgets.SelectionSlider,
+    widgets.FloatLogSlider,
+    widgets.IntRangeSlider,
+    widgets.FloatRangeSlider,
+)
+_MENUS = widgets.Dropdown, widgets.RadioButtons, widgets.Select, widgets.ToggleButtons
 _READOUTS = widgets.Label, widgets.HTML
 
 
@@ -65,8 +73,10 @@ class Control:
     def stops(self) -> Sequence[Any]:
         """The values that the control can take, in order; empty if they cannot be listed."""
         part = self._parts[0]
-        if isinstance(part, widgets.SelectionSlider | widgets.Dropdown):
-            return [value for _, value in part.options]
+        if isinstance(part, _MENUS) or type(part) is widgets.SelectionSlider:
+            options = [*part.options.items()] if isinstance(part.options, Mapping) else part.options
+            paired = all(isinstance(one, list | tuple) and len(one) == 2 for one in options)
+            return [one[1] if paired else one for one in options]
         if isinstance(part, widgets.FloatSlider):
             steps = range(int((part.max - part.min) / part.step + 1e-9) + 1)
             return [round(part.min + i * part.step, 10) for i in steps]
@@ -77,6 +87,16 @@ class Control:
     def caption(self, value: Any) -> str:
         spell = str if self.kind == "seed" else number  # a seed as it is typed, with no commas
         return f"{self.label}: {spell(value)}"
+
+
+def as_control(name: str, given: Any) -> Any:
+    """One of ipywidgets' own controls becomes one of ours. Anything else stays as it is."""
+    if not isinstance(given, widgets.ValueWidget) or isinstance(given, (*_READOUTS, widgets.Image)):
+        return given
+    if given.has_trait("description") and not given.description:
+        given.description = name  # as `interact` does
+    label = getattr(given, "description", name)
+    return Control(label, given, kind="menu" if isinstance(given, _MENUS) else "slider")
 
 
 def _labelled(label: str, width: int = 250) -> dict[str, Any]:

@@ -85,7 +85,9 @@ def matching(axes: Sequence[Axes], run: Run) -> str:
     top, places = ([0.5 + (i + 0.5) * wide / n for i in range(n)] for n in (len(t), len(run.rho)))
     bottom = dict(zip(run.rho, places))
     plots.lanes(ax, ["level", "rescue\nround"], wide)
-    plots.segments(ax, top, 0, [bottom[t_k] for t_k in t.values()], -1, color=GREY, lw=1)
+    # Under another rule than the paper's, a last downcrossing may be no rescue opportunity.
+    joined = [(u, bottom[t_k]) for u, t_k in zip(top, t.values()) if t_k in bottom]
+    plots.segments(ax, [u for u, _ in joined], 0, [v for _, v in joined], -1, color=GREY, lw=1)
     size = 8 if wide < 50 else 4
     plots.dots(ax, top, [0] * len(top), "depth", mfc="white", mew=size / 5, ms=size)
     _missed_and_taken(ax, places, -1, run.Q, size)

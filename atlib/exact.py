@@ -1,18 +1,26 @@
-"""Exact expectations for Algorithm 1 on a fixed sequence, in O(T), in notebook 12's symbols.
+"""Exact expectations for Algorithm 1 on a fixed sequence, in two ways.
 
-The open-start rule: round t begins in blind mode just when its d_t open starts' coins show 0.
-With q = 1 - p that has probability q^(d_t), so round t plays b with probability β_t = q^(d_t + 1).
-No formula here uses a lemma, but Q and the depth have the geometric wait of Lemmas 3 to 5 built in.
+The formulas of notebook 12 serve the paper's rule, in O(T). Round t begins in blind mode just when
+its d_t open starts' coins show 0, so with q = 1 - p it plays b with probability β_t = q^(d_t + 1).
+They use no lemma, but Q and the depth have the geometric wait of Lemmas 3 to 5 built in.
+
+The recursion serves any rule, and assumes nothing: it follows the chance of blind mode in time.
 """
 
+from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ._numerics import checks
+from ._numerics.integers import floats
 from ._numerics.powers import Powers
-from ._numerics.starts import OpenStarts, open_starts
-from .rewards import as_rewards
+from ._numerics.starts import OpenStarts, break_even_times, open_starts
+from .algorithm import Until, run_ends
+from .rewards import Rewards, as_rewards
 
 __all__ = ["Expected", "expected"]
 
@@ -31,7 +39,7 @@ class Expected:
     inspection_reward: float
 
 
-def expected(x: Iterable[Any], p: float | None = None) -> Expected:
+def expected(x: Iterable[Any], p: float | None = None, *, until: Until | None = None) -> Expected:
     """Algorithm 1's expected regret R_T on x, and its parts, by formula and with no sampling.
 
     Theorem 1 says that R_T ≤ 1/p + 3pT. This uses instead notebook 12's regret formula:
@@ -40,13 +48,14 @@ def expected(x: Iterable[Any], p: float | None = None) -> Expected:
     Args:
         x: The rewards x_1..x_T, in [-1, 1]. Give the same `Rewards` again, and another p is cheap.
         p: The probe rate, in (0, 1]. None is the tuned 1/√(3T).
+        until: Another rule for ending a run, as for `play`. It may be called T²/2 times.
 
     Returns:
         `Expected`, with the means of `regret`, `switches`, `M`, `K`, `Q`, `depth`, `blind_reward`
         and `inspection_reward`.
 
     Raises:
-        ValueError: If a reward or p is out of range.
+        ValueError: If a reward or p is out of range, or the rule fails.
 
     Example:
         On a long steady fall, the learner misses (1 - p)/p rescue opportunities on average.
@@ -57,6 +66,8 @@ def expected(x: Iterable[Any], p: float | None = None) -> Expected:
     """
     x = as_rewards(x)
     p = checks.probability(p, len(x))
+    if until is not None:
+        return by_recursion(x, p, until)[0]
     starts, q = open_starts(x), Powers(p)
     blind = (1 - p) * q.series(starts.rewards)  # Σ x_t β_t
     inspection = q.one_minus_series(starts.rewards, float(x.total))  # s_T - Σ x_t β_t
@@ -87,3 +98,37 @@ def _Q_and_depth(starts: OpenStarts, p: float, q: Powers) -> tuple[float, float]
     """
     Q = (1 - p) * (q.one_minus(starts.D) / p)
     return Q, p * q.series(starts.depths[:-1]) + q**starts.D * float(starts.depths[-1])
+
+
+def by_recursion(x: Rewards, p: float, until: Until | None) -> tuple[Expected, float]:
+    """The means, and E[G], for which only the spare coins are taken to be geometric."""
+    T, s, q = len(x), x.path_numerators, 1 - p
+    if until is None:
+        c = break_even_times(s)[:T]
+    else:
+        c = np.array([end or T + 1 for end in map(run_ends(x, until), range(1, T + 1))], np.int32)
+    chances = _blind_mode(c, p)
+    m, never, no_rescue = chances[:T], c > T, float(chances[T])  # the last is P(τ = T + 1)
+
+    def total(terms: NDArray[Any]) -> float:
+        return float(terms.sum())
+
+    blind = q * total(m * x.values)
+    inspection = p * total(m * floats(s.take(c, mode="clip") - s[:T], x.denominator))
+    switches = p * q * (total(m[:-1]) + total(m[c < T]))  # b then a probe; a run's end then b
+    regret = (inspection if x.total >= 0 else -blind) + switches
+    depths = floats(np.maximum(-s, 0), x.denominator)
+    depth = p * total(m[never] * depths[:T][never]) + no_rescue * float(depths[T])
+    M, K, Q = p * total(m), p * total(m[~never]), q * total(m[never])
+    return Expected(regret, switches, M, K, Q, depth, blind, inspection), Q + no_rescue * q / p
+
+
+def _blind_mode(c: NDArray[np.int32], p: float) -> NDArray[np.float64]:
+    """m_1..m_(T+1), the chance that a round begins in blind mode. A run from t ends in c[t - 1]."""
+    m, after_b = array("d", [0]) * (len(c) + 2), 1.0  # m[t - 1] first gathers what comes after an r
+    for t, end in enumerate(memoryview(c)):  # type: ignore[arg-type]
+        m[t] = m_t = m[t] + after_b
+        m[end] += (probed := p * m_t)
+        after_b = m_t - probed
+    m[len(c)] += after_b
+    return np.frombuffer(m)[:-1]

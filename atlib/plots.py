@@ -2,6 +2,8 @@
 
 Round t is the step from (t - 1, s_(t-1)) to (t, s_t), and its marks sit at the step's middle.
 The colours are safe for colour-blind readers, and each concept has its own marker as well.
+A layer, such as `path`, passes matplotlib's style keywords to its main mark. Its lines, markers and
+text follow the sizes in `rcParams`.
 """
 
 import math
@@ -10,14 +12,19 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb, to_rgba
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
 from matplotlib.markers import TICKLEFT
 from matplotlib.path import Path
+from matplotlib.text import Text
 from matplotlib.textpath import TextPath
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
-from matplotlib.transforms import Affine2D
+from matplotlib.transforms import Affine2D, offset_copy
 from numpy.typing import ArrayLike, NDArray
 
 from .algorithm import Game
@@ -58,8 +65,23 @@ _MOST = 3000  # points; no screen tells more apart
 
 def dots(ax: Axes, x: ArrayLike, y: ArrayLike, concept: str, label: str = "", **style: Any) -> None:
     """Points in a concept's colour and marker; `concept` is a key of STYLES."""
-    style = {"ls": "", "ms": 6, "zorder": 4, **STYLES[concept], **style}
-    ax.plot(x, y, **_keyed(x, label=label, **style))
+    ours = {"ls": "", "ms": rcParams["lines.markersize"], "zorder": 4, **STYLES[concept]}
+    ax.plot(x, y, **_keyed(x, label=label, **_styled(ours, style)))
+
+
+def _styled(ours: dict[str, Any], theirs: dict[str, Any], kind: Any = Line2D) -> dict[str, Any]:
+    """Their style over ours, whether they write `lw` or `linewidth`."""
+    return normalize_kwargs(ours, kind) | normalize_kwargs(theirs, kind)
+
+
+def _lw(width: float) -> float:
+    """This width under `explore`, and in proportion to the reader's lines elsewhere."""
+    return width * float(rcParams["lines.linewidth"]) / 1.8
+
+
+def _points() -> float:
+    """Notes are as large as the numbers on an axis."""
+    return FontProperties(size=rcParams["xtick.labelsize"]).get_size_in_points()
 
 
 def _keyed(drawn: Any, **style: Any) -> dict[str, Any]:
@@ -69,7 +91,8 @@ def _keyed(drawn: Any, **style: Any) -> dict[str, Any]:
 
 def bound(ax: Axes, x: ArrayLike, y: ArrayLike, label: str = "", **style: Any) -> None:
     """A bound of the paper's: always dashed."""
-    ax.plot(x, y, label=label, **{"color": INK, "ls": "--", "lw": 1.3, "zorder": 3, **style})
+    ours = {"color": INK, "ls": "--", "lw": _lw(1.3), "zorder": 3}
+    ax.plot(x, y, label=label, **_styled(ours, style))
 
 
 def cursor(ax: Axes, x: float, ys: Sequence[float] = ()) -> None:
@@ -81,6 +104,7 @@ def cursor(ax: Axes, x: float, ys: Sequence[float] = ()) -> None:
 def note(ax: Axes, text: str, xy: Any, offset: Any = (0, 0), **style: Any) -> None:
     """Text near a point, `offset` points away, with an arrow if that is far."""
     arrow = {"arrowstyle": "->", "color": style.get("color", INK), "shrinkB": 6, "lw": 1}
+    ours = {"ha": "center", "va": "center", "size": _points(), "color": INK, "zorder": 8}
     ax.annotate(
         text,
         (float(xy[0]), float(xy[1])),
@@ -88,7 +112,7 @@ def note(ax: Axes, text: str, xy: Any, offset: Any = (0, 0), **style: Any) -> No
         textcoords="offset points",
         arrowprops=arrow if math.hypot(*offset) > 24 else None,
         annotation_clip=False,
-        **{"ha": "center", "va": "center", "size": 10, "color": INK, "zorder": 8, **style},
+        **_styled(ours, style, Text),
     )
 
 
@@ -101,7 +125,8 @@ def segments(ax: Axes, x0: Any, y0: Any, x1: Any, y1: Any, **style: Any) -> None
 def boxes(ax: Axes, x0: Any, y0: Any, x1: Any, y1: Any, **style: Any) -> None:
     """Many rectangles, as one artist: far quicker than `ax.bar`."""
     corners = np.stack(np.broadcast_arrays(x0, y0, x1, y0, x1, y1, x0, y1), axis=-1).astype(float)
-    shapes = PolyCollection(corners.reshape(-1, 4, 2), **_keyed(corners, **{"lw": 0, **style}))  # type: ignore[arg-type]
+    style = _keyed(corners, **_styled({"lw": 0}, style, PolyCollection))
+    shapes = PolyCollection(corners.reshape(-1, 4, 2), **style)  # type: ignore[arg-type]
     refit = "transform" not in style and (ax.get_autoscalex_on() or ax.get_autoscaley_on())
     ax.add_collection(shapes, autolim=refit)
     if refit:
@@ -150,13 +175,15 @@ def is_small(ax: Axes) -> bool:
     return figure.get_gid() == PAGE and (figure.get_figwidth() < 8 or figure.get_figheight() < 4)
 
 
-def path(ax: Axes, x: Iterable[Any], until: int | None = None) -> None:
+def path(ax: Axes, x: Iterable[Any], until: int | None = None, **style: Any) -> None:
     """The path s_t, up to round `until`. It sets the limits, so draw it first."""
     s = as_rewards(x).path
     T = len(s) - 1
     t = _outline(s[: (T if until is None else until) + 1])
-    ax.plot([0, T + 1], [0, 0], color=FAINT, lw=0.8, zorder=1)
-    ax.plot(t, s[t], color=INK, lw=1.6 if T <= 150 else 1, zorder=3)
+    ax.plot([0, T + 1], [0, 0], color=FAINT, lw=_lw(0.8), zorder=1)
+    ax.plot(
+        t, s[t], **_styled({"color": INK, "lw": _lw(1.8 if T <= 150 else 1), "zorder": 3}, style)
+    )
     span = max(s.max() - s.min(), 1)
     ax.set_xlim(-0.01 * T, T + 1 + 0.02 * T)
     ax.set_ylim(s.min() - 0.16 * span, s.max() + 0.14 * span)
@@ -165,7 +192,7 @@ def path(ax: Axes, x: Iterable[Any], until: int | None = None) -> None:
     whole_ticks(ax)
 
 
-def skyline(ax: Axes, x: Iterable[Any]) -> None:
+def skyline(ax: Axes, x: Iterable[Any], **style: Any) -> None:
     """After `path`: the shadows cast by a low sun on the right, and the steps that it lights."""
     x = as_rewards(x)
     s, T, exact = x.path, len(x), x.path_numerators
@@ -178,8 +205,8 @@ def skyline(ax: Axes, x: Iterable[Any]) -> None:
     shade = {"color": "#3c4a63", "alpha": 0.2, "lw": 0, "zorder": 0.5, "label": "shadow"}
     ax.fill(*outline, **_keyed(t[sky > s[t]], **shade))
     a = _thinned(1 + np.flatnonzero(np.diff(np.maximum.accumulate(exact[::-1])[::-1])), T)
-    style = {"color": RESCUE, "lw": _size(T) / 2, "solid_capstyle": "round", "zorder": 3.4}
-    segments(ax, a - 1, s[a - 1], a, s[a], label="lit step", **style)
+    ours = {"color": RESCUE, "lw": _lw(_weight(T) / 2), "solid_capstyle": "round", "zorder": 3.4}
+    segments(ax, a - 1, s[a - 1], a, s[a], **_styled(ours | {"label": "lit step"}, style))
 
 
 def _outline(s: NDArray[np.float64]) -> NDArray[np.intp]:
@@ -198,7 +225,7 @@ def _thinned(rounds: Iterable[int], T: int) -> NDArray[np.intp]:
     return t if len(t) <= _MOST else t[np.unique(t * _MOST // T, return_index=True)[1]]
 
 
-def stretches(ax: Axes, run: Run, until: int | None = None) -> None:
+def stretches(ax: Axes, run: Run, until: int | None = None, **style: Any) -> None:
     """Inspection runs as bands, each with the probe that began it. Blind stretches stay white."""
     until = run.T if until is None else until
     begun = [(a, c or run.T) for a, c in run.spans if a <= until]
@@ -207,17 +234,19 @@ def stretches(ax: Axes, run: Run, until: int | None = None) -> None:
     # Amber is for a run that never ends, which is not known before the game is over.
     going = (UNFINISHED, "unfinished run") if until == run.T else (_UNDECIDED, "run in progress")
     for kept, color, label in ((done, COMPLETED, "completed run"), (~done, *going)):
-        _bands(ax, a[kept], np.minimum(c[kept], until), run.T, color, label)
+        _bands(ax, a[kept], np.minimum(c[kept], until), run.T, color, label, **style)
     _along_the_foot(ax, _thinned(a, run.T) - 0.5, run.T, "probe")
 
 
-def _bands(ax: Axes, a: Any, c: Any, T: int, color: str, label: str) -> None:
+def _bands(ax: Axes, a: Any, c: Any, T: int, color: str, label: str, /, **style: Any) -> None:
     """A band over the steps of rounds a..c, for each a and c."""
     if len(a) > _MOST:  # join the bands that share a sliver of the picture
         first = np.unique(a * _MOST // T, return_index=True)[1]
         a, c = a[first], np.maximum.reduceat(c, first)
-    style = {"facecolor": to_rgba(color, 0.27), "edgecolor": "white", "lw": 1 if T <= 150 else 0}
-    boxes(ax, a - 1, 0, c, 1, label=label, zorder=0, transform=ax.get_xaxis_transform(), **style)
+    face = to_rgba(style.pop("color", color), 0.27)
+    ours = {"fc": face, "ec": "white", "lw": 1 if T <= 150 else 0, "label": label, "zorder": 0}
+    style = _styled(ours, style, PolyCollection)
+    boxes(ax, a - 1, 0, c, 1, transform=ax.get_xaxis_transform(), **style)
 
 
 def _along_the_foot(ax: Axes, t: NDArray[Any], T: int, concept: str) -> None:
@@ -225,19 +254,24 @@ def _along_the_foot(ax: Axes, t: NDArray[Any], T: int, concept: str) -> None:
     dots(ax, t, np.full(len(t), 0.035), concept, concept, transform=edge, ms=_size(T) + 1)
 
 
-def _size(T: int) -> float:
+def _weight(T: int) -> float:
+    """Marks are smaller in a longer game."""
     return 7 if T <= 60 else 5.5 if T <= 150 else 4
+
+
+def _size(T: int) -> float:
+    return _weight(T) * float(rcParams["lines.markersize"]) / 6
 
 
 def mark(ax: Axes, run: Run, rounds: Iterable[int], concept: str, label: str, **style: Any) -> None:
     """Colour the steps of these rounds, and put the concept's marker at their middles."""
     t, s = _thinned(rounds, run.T), run.x.path
     color = STYLES[concept]["color"]
-    segments(ax, t - 1, s[t - 1], t, s[t], color=color, lw=_size(run.T) / 2.6, zorder=3.5)
-    dots(ax, t - 0.5, (s[t - 1] + s[t]) / 2, concept, label, **{"ms": _size(run.T), **style})
+    segments(ax, t - 1, s[t - 1], t, s[t], color=color, lw=_lw(_weight(run.T) / 2.6), zorder=3.5)
+    dots(ax, t - 0.5, (s[t - 1] + s[t]) / 2, concept, label, **_styled({"ms": _size(run.T)}, style))
 
 
-def rescues(ax: Axes, run: Run) -> None:
+def rescues(ax: Axes, run: Run, **style: Any) -> None:
     """The rescue opportunities: a dot for each one before τ, and a square for the one taken.
 
     Their steps keep their colour, since a green step means a lit one.
@@ -245,53 +279,76 @@ def rescues(ax: Axes, run: Run) -> None:
     s, size = run.x.path, _size(run.T)
     missed, taken = _thinned(run.rescue_times, run.T), np.array(run.rho[run.Q :], np.intp)
     rim = {"mec": "white", "mew": size / 9} if len(missed) <= 60 else {}  # clear of a green step
-    middles = (s[missed - 1] + s[missed]) / 2
-    dots(ax, missed - 0.5, middles, "rescue", "rescue opportunity, missed", ms=size + 1.5, **rim)
-    middles = (s[taken - 1] + s[taken]) / 2
-    dots(ax, taken - 0.5, middles, "taken", "rescue opportunity, taken", ms=max(size, 6) + 1)
+    for t, concept, ours in (
+        (missed, "rescue", {"label": "rescue opportunity, missed", "ms": size + 1.5, **rim}),
+        (taken, "taken", {"label": "rescue opportunity, taken", "ms": max(size, 6) + 1}),
+    ):
+        dots(ax, t - 0.5, (s[t - 1] + s[t]) / 2, concept, **_styled(ours, style))
 
 
-def levels(ax: Axes, run: Run, times: dict[int, int] | None = None, label: str = "") -> None:
+def levels(
+    ax: Axes, run: Run, times: dict[int, int] | None = None, label: str = "", **style: Any
+) -> None:
     """The levels -k, each with a diamond around its last downcrossing (or around `times[k]`)."""
     times = run.last_downcrossings if times is None else times
     low, high = ax.get_ylim()
     if high - low <= 30:  # or the lines would merge
         k = -np.array(list(times))
-        segments(ax, 0, k, run.T, k, color=GREY, lw=0.6, ls=(0, (4, 4)), zorder=1)
+        segments(ax, 0, k, run.T, k, color=GREY, lw=_lw(0.6), ls=(0, (4, 4)), zorder=1)
     t, s = _thinned(times.values(), run.T), run.x.path
     crowded = len(t) > 30
-    style = {"mfc": "none", "mew": 0.7 if crowded else 1.6, "ms": _size(run.T) + 4 - 2 * crowded}
+    size = _size(run.T) + 4 - 2 * crowded
+    style = _styled({"mfc": "none", "mew": _lw(0.7 if crowded else 1.6), "ms": size}, style)
     dots(ax, t - 0.5, (s[t - 1] + s[t]) / 2, "depth", label or "last downcrossing", **style)
 
 
-def tau(ax: Axes, run: Run) -> None:
+def tau(ax: Axes, run: Run, **style: Any) -> None:
     """A dotted line where round τ begins, at the edge of the unfinished run's band."""
     t, edge = run.tau - 1, ax.get_xaxis_transform()
-    ax.plot([t, t], [0, 1], color=INK, ls=":", lw=1.1, transform=edge)
+    style = _styled({"color": INK, "ls": ":", "lw": _lw(1.1)}, style)
+    ax.plot([t, t], [0, 1], transform=edge, **style)
     text = "τ = T + 1" if run.tau > run.T else f"round τ = {run.tau:,} begins"
     side = "right" if t > 0.85 * run.T else "left" if t < 0.15 * run.T else "center"
-    ax.text(t, 1.015, text, ha=side, va="bottom", size=10, transform=edge)
+    words = {"ha": side, "va": "bottom", "size": _points(), "color": style["color"], "zorder": 8}
+    ax.add_artist(_AboveUnlessTitled(t, 1.015, text, transform=edge, clip_on=False, **words))
 
 
-def depth(ax: Axes, run: Run) -> None:
+class _AboveUnlessTitled(Text):
+    """A title may be set later, so only when it is drawn can it tell that its place is taken."""
+
+    def draw(self, renderer: Any) -> None:
+        ax: Any = self.axes
+        if any(ax.get_title(side) for side in ("left", "center", "right")):
+            beside = offset_copy(ax.get_xaxis_transform(), ax.figure.figure, 2, 0, "points")
+            text = self.get_text().removeprefix("round ").removesuffix(" begins")
+            self.set(text=text, y=0.99, transform=beside, rotation=90, ha="left", va="top")
+        super().draw(renderer)
+
+
+def depth(ax: Axes, run: Run, **style: Any) -> None:
     """A bracket at τ - 1, from 0 down to the path, with the depth written by its top."""
     t, s, ends = run.tau - 1, run.x.path, [0, -float(run.depth)]
-    ax.plot([t, t], ends, color=DEPTH, lw=2, marker=TICKLEFT, ms=7, mew=2, zorder=3.8)
+    ours = {"color": DEPTH, "lw": _lw(2), "marker": TICKLEFT, "ms": 7, "mew": _lw(2), "zorder": 3.8}
+    ax.plot([t, t], ends, **(style := _styled(ours, style)))
     text = f"depth {number(run.depth)}"
-    wide = math.ceil(0.09 * len(text) * ax.figure.dpi / ax.bbox.width * np.ptp(ax.get_xlim()))
+    pixels = 0.009 * _points() * len(text) * ax.figure.dpi
+    wide = math.ceil(pixels / ax.bbox.width * np.ptp(ax.get_xlim()))
     # The label covers `wide` rounds to one side of τ's line, and climbs over a path in its way.
-    side, dx, near = "right", -3, s[t - wide : t + 1]
+    side, dx, near = "right", -3.0, s[t - wide : t + 1]
     if t < wide:
-        side, dx, near = "left", 5, s[t : t + wide + 2]
+        side, dx, near = "left", 1.4 * _points(), s[t : t + wide + wide // 3 + 2]
     clear = near.min(initial=np.inf) > 0.15 * np.ptp(ax.get_ylim())
     y = 0 if clear else near.max(initial=0)
-    note(ax, text, (t, y), (dx, 3), ha=side, va="bottom", color=DEPTH, weight="bold")
+    note(ax, text, (t, y), (dx, 3), ha=side, va="bottom", color=style["color"], weight="bold")
 
 
-def ceiling(ax: Axes, run: Run, t: int, label: str = "height before that round") -> None:
+def ceiling(
+    ax: Axes, run: Run, t: int, label: str = "height before that round", **style: Any
+) -> None:
     """The height s_(t-1), out to the horizon: a run started at t ends when the path reaches it."""
     height = float(run.x.path[t - 1])
-    ax.plot([t - 1, run.T], [height] * 2, color=DEPTH, lw=1.1, label=label, zorder=2)
+    ours = {"color": DEPTH, "lw": _lw(1.1), "label": label, "zorder": 2}
+    ax.plot([t - 1, run.T], [height] * 2, **_styled(ours, style))
 
 
 def annotated(ax: Axes, run: Game) -> str:

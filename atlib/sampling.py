@@ -1,7 +1,7 @@
 """Many games of Algorithm 1 at once, jumping from each probe to the end of its inspection run."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -10,14 +10,19 @@ from numpy.typing import NDArray
 from ._numerics import checks, streams
 from ._numerics.integers import floats
 from ._numerics.powers import Powers
+from ._numerics.progress import progress
 from ._numerics.starts import break_even_times
 from .exact import expected
-from .rewards import as_rewards
+from .rewards import Rewards, as_rewards
+from .trajectory import play
 
 __all__ = ["Samples", "simulate"]
 
 _MAX_RUNS = 10_000_000
 _MAX_JUMPS = 10**10  # a few minutes
+_LONG = 10**8  # jumps that take long enough for a progress bar
+_STEP, _ROUND = 500, 40  # what a NumPy step and a round of `play` cost, in jumps of one game
+_LABEL = "Playing the games"
 _BATCH = 16384  # games advanced together; more would leave the cache
 
 
@@ -66,12 +71,16 @@ def simulate(
     x = as_rewards(x)
     T = len(x)
     p = checks.probability(p, T)
-    most_probes = _MAX_JUMPS / (runs + 500)  # a NumPy step costs about as much as 500 games
-    if p * T > most_probes and (M := expected(x, p).M) > most_probes:
+    M = expected(x, p).M if p * T > 1000 else p * T  # a game's probes, or a bound if they are few
+    jumps, by_play = M * (runs + _STEP), runs * T * _ROUND
+    if jumps > _MAX_JUMPS:
         raise ValueError(
             f"runs = {runs:,} with about {M:,.0f} probes each is past the limit of "
             f"{_MAX_JUMPS:,} jumps; use fewer runs, or atlib.expected for the means"
         )
+    if by_play < jumps and M > 1000:  # so few games cannot share the cost of so many steps
+        seeds = rng.integers(2**63, size=runs).tolist()
+        return _played(x, p, progress(seeds, _LABEL) if by_play > _LONG else seeds)
 
     s, lam = x.path_numerators, Powers(p).lam  # a geometric wait is ⌊exponential / λ⌋
     end = break_even_times(s)
@@ -80,7 +89,10 @@ def simulate(
         total, unit = floats(total, unit), 1
     else:  # the jumps read this table at random, so the smaller the faster
         total = total.astype(np.min_scalar_type(total.max()))
-    batches = (_jump(end, total, lam, min(_BATCH, left), rng) for left in range(runs, 0, -_BATCH))
+    sizes = [min(_BATCH, left) for left in range(runs, 0, -_BATCH)]
+    ticks = progress(range(100 * len(sizes)), _LABEL) if jumps > _LONG else iter(())
+    batches = [_jump(end, total, lam, size, rng, ticks) for size in sizes]
+    list(ticks)  # the bar goes away at its end
     tau, K, switches, hidden = map(np.concatenate, zip(*batches))
 
     height = floats(s[tau - 1], x.denominator)
@@ -91,6 +103,13 @@ def simulate(
     regret = max(float(x.total), 0) - (height - hidden / unit) + switches
     M, depth = K + (tau <= T), np.maximum(0 - height, 0)  # -height would give -0.0
     return Samples(regret, switches, M, K, Q, depth, tau, G)
+
+
+def _played(x: Rewards, p: float, seeds: Iterable[int]) -> Samples:
+    games = (play(x, p, seed=seed) for seed in seeds)
+    rows = [[getattr(game, part.name) for part in fields(Samples)] for game in games]
+    regret, switches, M, K, Q, depth, tau, G = map(np.array, zip(*rows))
+    return Samples(regret.astype(float), switches, M, K, Q, depth.astype(float), tau, G)
 
 
 class _Playing:
@@ -115,18 +134,28 @@ class _Playing:
 
 
 def _jump(
-    end: NDArray[np.int32], total: NDArray[Any], lam: float, runs: int, rng: np.random.Generator
+    end: NDArray[np.int32],
+    total: NDArray[Any],
+    lam: float,
+    runs: int,
+    rng: np.random.Generator,
+    ticks: Iterator[int],
 ) -> tuple[NDArray[Any], ...]:
     """τ, K, N_T and the summed totals of the completed inspection runs, in each game.
 
     A blind stretch costs a switch at each end, unless it is empty or that end is the game's. So a
     game is charged 2 for each stretch when it ends, and the savings are taken off as they occur.
+    One of the `ticks` is taken for each hundredth of the rounds.
     """
     T = len(end) - 1
     tau, K, switches = (np.zeros(runs, dtype=np.int64) for _ in range(3))
     hidden = np.zeros(runs)
     games, scale, completed = _Playing(runs), min(1 / lam, 1e300), 0
+    shown = 0
     while len(games.ids):
+        while shown < 100 * int(games.t[0]) // T:
+            shown += 1
+            next(ticks, None)
         start = games.t  # of a blind stretch, which lasts until the next probe
         wait = rng.standard_exponential(len(start))
         wait *= scale

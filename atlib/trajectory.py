@@ -4,7 +4,7 @@ Nothing here may use a lemma, or the notebooks would assume what they show.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -15,8 +15,8 @@ import numpy as np
 
 from ._numerics import checks, streams
 from ._numerics.integers import ratio
-from .algorithm import Game, GeometricProbing, interact
-from .rewards import as_rewards
+from .algorithm import Game, GeometricProbing, Until, interact, run_ends
+from .rewards import Rewards, as_rewards
 
 __all__ = ["Inspection", "Run", "outcomes", "play"]
 
@@ -40,6 +40,7 @@ class Run(Game):
     probes: list[int] = field(repr=False)
     _spans: list[tuple[int, int | None]] = field(repr=False)
     _seed: int = field(repr=False)
+    _rho: list[int] | None = field(repr=False)  # under another rule than the paper's
 
     @property
     def T(self) -> int:
@@ -83,12 +84,16 @@ class Run(Game):
     @cached_property
     def blind_opportunities(self) -> list[int]:
         """The rounds that began in blind mode."""
-        starts = {a for a, _ in self._spans}
-        return [t for t, A in enumerate(self.actions, 1) if A == "b" or t in starts]
+        return _blind_opportunities(self.actions, self._spans)
 
     @cached_property
     def rho(self) -> list[int]:
-        """ρ_1, ρ_2, ...: every blind opportunity t with s_u < s_(t-1) for all u ≥ t."""
+        """ρ_1, ρ_2, ...: every blind opportunity t at which a run would be unfinished.
+
+        Under the paper's rule, that says s_u < s_(t-1) for all u ≥ t.
+        """
+        if self._rho is not None:
+            return list(self._rho)
         s = self.x.path_numerators
         never_regained = np.maximum.accumulate(s[::-1])[::-1][1:] < s[:-1]
         return [t for t in self.blind_opportunities if never_regained[t - 1]]
@@ -120,20 +125,22 @@ class Run(Game):
                     t_k[k] = t
         return t_k
 
+    def xi(self, n: int) -> list[int]:
+        """ξ_1..ξ_n, the spare coins."""
+        n = checks.count(n, "n", self.T + _XI_TERMS)
+        return [*map(int, (streams.stream(self._seed, "xi").random(n) < self.p).tolist())]
+
     def Y(self, n: int) -> list[int]:
         """Y_1..Y_n: Z at ρ_j while rescue opportunities last, and ξ_j after that."""
         n = checks.count(n, "n", self.T + _XI_TERMS)
         Y = [self.probes[t - 1] for t in self.rho[:n]]
-        if n > len(Y):
-            xi = streams.stream(self._seed, "xi").random(n) < self.p
-            Y += xi[len(Y) :].astype(int).tolist()
-        return Y
+        return Y if len(Y) == n else Y + self.xi(n)[len(Y) :]
 
     @cached_property
     def G(self) -> int:
         """The number of failures in Y before its first success."""
         last = self.T + _XI_TERMS
-        for n in (len(self.rho) or 1, len(self.rho) + 64, len(self.rho) + 4096, last):
+        for n in (len(self.rho) or 64, len(self.rho) + 64, len(self.rho) + 4096, last):
             Y = self.Y(n)
             if 1 in Y:
                 return Y.index(1)
@@ -152,6 +159,7 @@ def play(
     *,
     seed: int | None = None,
     probes: Iterable[int] | str | None = None,
+    until: Until | None = None,
 ) -> Run:
     """Play one game of Algorithm 1, round by round, and apply the paper's definitions to it.
 
@@ -164,13 +172,17 @@ def play(
         seed: Fixes the coins. None draws fresh ones.
         probes: Z_1..Z_T by hand, as a list or a string of 0s and 1s. Then p and the seed set only
             the spare coins ξ, which G may need.
+        until: Another rule for ending a run, for T ≤ 2,000. After each round of a run it is given
+            the run's exact `total`, its `length` and its `last` reward, and says whether the run
+            ends. The paper's rule is `lambda run: run.total >= 0`.
 
     Returns:
         A `Run`, with the `actions` and the `regret`, and the proof's `tau`, `depth`, `Q`, `G`,
         `M` and `K`.
 
     Raises:
-        ValueError: If a reward or p is out of range, or there is not one probe a round.
+        ValueError: If a reward or p is out of range, there is not one probe a round, or the
+            rule fails.
 
     Example:
         The first run breaks even in round 2. The second begins in round 4, and never ends.
@@ -183,26 +195,48 @@ def play(
     """
     x = as_rewards(x)
     p, seed = checks.probability(p, len(x)), streams.entropy(seed)
+    c = None if until is None else run_ends(x, until)
     if probes is None:
         # One uniform a round, so that a larger p only adds probes and a larger T only appends.
         Z = (streams.stream(seed, "probes").random(len(x)) < p).astype(int).tolist()
     else:
         Z = _by_hand(probes, len(x))
-    learner = GeometricProbing(Z)
-    # The algorithm looks only at the signs of sums, so it can count in numerators.
-    actions = interact(learner, x.numerators.tolist())
-    return Run(x, actions, p, Z, learner.spans, seed)
+    return _played(x, p, Z, seed, until, c)
 
 
-def outcomes(x: Iterable[Any], p: Any = None) -> list[tuple[Fraction, Run]]:
+def outcomes(
+    x: Iterable[Any], p: Any = None, *, until: Until | None = None
+) -> list[tuple[Fraction, Run]]:
     """(exact probability, run) for each of the 2^T probe patterns of a short game."""
     x = as_rewards(x)
-    T = checks.count(len(x), "T", 16)
+    T, c = checks.count(len(x), "T", 16), None if until is None else run_ends(x, until)
     rounded = checks.probability(p, T)
     exact = Fraction(*ratio(rounded if p is None else p))
     chance = [exact**ones * (1 - exact) ** (T - ones) for ones in range(T + 1)]
     patterns = enumerate(product((0, 1), repeat=T))
-    return [(chance[sum(Z)], play(x, rounded, seed=i, probes=Z)) for i, Z in patterns]
+    return [(chance[sum(Z)], _played(x, rounded, [*Z], i, until, c)) for i, Z in patterns]
+
+
+def _played(
+    x: Rewards,
+    p: float,
+    Z: list[int],
+    seed: int,
+    until: Until | None,
+    c: Callable[[int], int | None] | None,
+) -> Run:
+    learner = GeometricProbing(Z, until)
+    if c is None:  # the paper's rule looks only at the signs of sums, so it can count in numerators
+        return Run(x, interact(learner, x.numerators.tolist()), p, Z, learner.spans, seed, None)
+    actions, spans = interact(learner, x), learner.spans
+    # At once, since the rule may read a variable that changes later.
+    rho = [t for t in _blind_opportunities(actions, spans) if c(t) is None]
+    return Run(x, actions, p, Z, spans, seed, rho)
+
+
+def _blind_opportunities(actions: str, spans: list[tuple[int, int | None]]) -> list[int]:
+    starts = {a for a, _ in spans}
+    return [t for t, A in enumerate(actions, 1) if A == "b" or t in starts]
 
 
 def _by_hand(probes: Iterable[int] | str, T: int) -> list[int]:

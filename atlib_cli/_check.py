@@ -23,8 +23,8 @@ def check(arguments: argparse.Namespace) -> int:
     reading = read(source, arguments.column)
     x, T, seed = reading.rewards, len(reading.rewards), arguments.seed
     p = probability(p, T)
-    run, means = play(x, p, seed=seed), expected(x, p)  # once, for the table and the plot
-    report, regret, bound = report_on(run, means), means.regret, bounds.upper(T, p)
+    run = play(x, p, seed=seed)  # once, for the table and the plot
+    report, regret, bound = report_on(run, None), expected(x, p).regret, bounds.upper(T, p)
     if arguments.plot is not None:
         from atlib import plots
         from atlib.explore import explore

@@ -1,1 +1,1 @@
-"""Exact integers, floats, powers, open starts, checks and random streams."""
+"""Exact integers, floats, powers, open starts, checks, random streams and a progress bar."""

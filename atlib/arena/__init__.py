@@ -38,7 +38,7 @@ def compare(
         T: The horizon of the default sequences, 400 unless given.
         runs: The games on each sequence, at least 2.
         seed: Fixes all the coins. None draws fresh ones.
-        search: Whether to play about 5,600 more games in search of a bad sequence, and add it
+        search: Whether to play about 6,100 more games in search of a bad sequence, and add it
             as "searched".
 
     Returns:

@@ -26,7 +26,8 @@ class _Stage(NamedTuple):
 _FIRST = [_Stage(new=900, games=2, kept=200), _Stage(0, 3, 50), _Stage(0, 6, 16)]
 _GENERATION = [_Stage(new=80, games=3, kept=30), _Stage(0, 6, 12), _Stage(0, 14, 6)]
 _FINAL = [_Stage(new=0, games=50, kept=3), _Stage(0, 100, 1)]
-_STAGES = [*_FIRST, *4 * _GENERATION, *_FINAL]  # about 5,600 games in all
+_STAGES = [*_FIRST, *4 * _GENERATION, *_FINAL]
+_FOR_THE_PLAIN = [_Stage(new=0, games=4, kept=10), _Stage(0, 15, 2), _Stage(0, 60, 1)]
 
 _SIZES = (0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)
 _SMALL = [float(f"{digit}e{power}") for power in range(-6, 0) for digit in (1, 2, 4)]
@@ -135,24 +136,40 @@ def _noticed(referee: Referee, T: int, coins: np.random.Generator) -> float:
     return next((eps for eps in _SMALL if k * eps <= 1 and looks(eps) >= enough), _SMALL[0])
 
 
+def _plain() -> list[Member]:
+    """Constants, and near ties: a reward just short of a round number, alone or before a +1."""
+    short = [round(size - 0.01, 2) for size in _SIZES[2:]]
+    constants = [sign * size for size in (*_SIZES, *short) for sign in (1, -1)]
+    blocks = [(x, x) for x in constants] + [(x, 1) for x in short]
+    return [Member(0, 0, 0, False, 1 + (a != b), 0.5, -a, b) for a, b in blocks]
+
+
 def search(referee: Referee, T: int, seed: int) -> tuple[Rewards, str]:
     """The member with the highest mean regret, and its words, by successive halving.
 
-    The first stage's members are random, and later ones are mutations of those kept.
+    The first stage's members are random, and later ones are mutations of those kept. The plain
+    members have stages of their own, since a near tie has no neighbours that lead to it.
     """
     rng, coins = Random(seed), np.random.default_rng(seed)
     eps = _noticed(referee, T, np.random.default_rng([seed, 1]))
-    kept: list[Member] = []
     regrets: dict[Member, list[float]] = {}
+
+    def best(members: list[Member], stage: _Stage) -> list[Member]:
+        for member in (unique := dict.fromkeys(members)):
+            x, name = member.build(T, eps), f"the search ({member.describe(T, eps)})"
+            played = (referee.play(x, own, name) for own in coins.spawn(stage.games))
+            regrets.setdefault(member, []).extend(float(game.regret) for game in played)
+        return sorted(unique, key=lambda member: -fmean(regrets[member]))[: stage.kept]
+
+    kept: list[Member] = []
     for stage in progress(_STAGES, "Searching for a bad sequence"):
         if kept:
             born = [_mutated(rng.choice(kept), rng, T) for _ in range(stage.new)]
         else:
             born = [_random(rng, T) for _ in range(stage.new)]
-        members = dict.fromkeys([*kept, *born])
-        for member in members:
-            x, name = member.build(T, eps), f"the search ({member.describe(T, eps)})"
-            played = (referee.play(x, own, name) for own in coins.spawn(stage.games))
-            regrets.setdefault(member, []).extend(float(game.regret) for game in played)
-        kept = sorted(members, key=lambda member: -fmean(regrets[member]))[: stage.kept]
-    return kept[0].build(T, eps), kept[0].describe(T, eps)
+        kept = best([*kept, *born], stage)
+    plain = _plain()
+    for stage in _FOR_THE_PLAIN:
+        plain = best(plain, stage)
+    found = max(kept[0], plain[0], key=lambda member: fmean(regrets[member]))
+    return found.build(T, eps), found.describe(T, eps)

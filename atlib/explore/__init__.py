@@ -1,8 +1,8 @@
 """`explore` turns a drawing function and its controls into a widget, with a still for readers."""
 
 from .._numerics.needs import HUB, need
+from .._numerics.progress import progress
 from ._explorer import Explorer, explore
-from ._kernel import progress
 
 __all__ = ["Explorer", "explore", "progress"]
 

@@ -13,6 +13,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from .._numerics import checks
+from ..controls import as_control
 from . import _files, _kernel, _layout, _style
 from ._canvas import Canvas
 from ._layout import Caption, Shape, Size
@@ -276,7 +277,7 @@ def explore(
         rows, columns: The panels' relative heights and widths. With more than one panel, `draw`
             gets a list of axes.
         height, margin: In inches, the picture's height and the room left of its panels.
-        **arguments: Controls from `atlib.controls`, or values that pass through unchanged.
+        **arguments: Controls, from `atlib.controls` or ipywidgets, or values that pass through.
 
     Returns:
         An `Explorer`, which a notebook displays. With no controls it is a still.
@@ -296,4 +297,5 @@ def explore(
         >>> explore(fall, T=slider("rounds T", 3, 20, 10)).line
         'The depth is 2.'
     """
+    arguments = {name: as_control(name, given) for name, given in arguments.items()}
     return Explorer(draw, Shape(tuple(rows), tuple(columns), height, margin), arguments)

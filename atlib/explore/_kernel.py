@@ -1,17 +1,13 @@
-"""What depends on the kernel that we run in, if there is one: its loop, and a progress bar."""
+"""What an explorer needs to know of the kernel that it runs in, if there is one."""
 
 import asyncio
 import contextlib
 import signal
 import threading
-from collections.abc import Iterator, Sequence
-from typing import Any, TypeVar
+from collections.abc import Iterator
+from typing import Any
 
-import ipywidgets as widgets
 from IPython.core.getipython import get_ipython
-from IPython.display import display
-
-_Item = TypeVar("_Item")
 
 
 def running_loop() -> asyncio.AbstractEventLoop | None:
@@ -38,23 +34,3 @@ def interruptible() -> Iterator[None]:
             before = signal.signal(signal.SIGINT, signal.default_int_handler)
             stack.callback(signal.signal, signal.SIGINT, before)
         yield
-
-
-def progress(items: Sequence[_Item], label: str) -> Iterator[_Item]:
-    """Yield `items` under a progress bar, which goes away at the end."""
-    if not hasattr(get_ipython(), "kernel"):
-        with contextlib.suppress(ImportError):  # the zip does not ask for it
-            from tqdm import tqdm
-
-            items = tqdm(items, label, leave=False, disable=None)  # silent unless on a terminal
-        yield from items
-        return
-    bar = widgets.IntProgress(max=len(items))
-    box = widgets.HBox([bar, widgets.Label(label)])
-    display(box._repr_mimebundle_() | {"text/plain": ""}, raw=True)
-    try:
-        for item in items:
-            yield item
-            bar.value += 1
-    finally:
-        box.layout.display = "none"

@@ -203,7 +203,7 @@ def test_addresses_written_by_hand(page, small):
     follow(page, small, "links.html?tall.family=constant%20+1&tall.bars=[4]&tall.drift=-.250")
     expect(line).to_have_text("constant +1; -0.25; [4]; 0.50; 7")
     expect(line).to_be_in_viewport()
-    follow(page, small, "links.html?mine.p=0.50&tall.drift=10,000#the-end")
+    follow(page, small, "links.html?mine.p=0.50&tall.drift=10,000#The-end")
     expect(page.locator("#mine-picture").get_by_role("status")).to_contain_text("p = 0.500")
     expect(page.locator("h2 #mine")).to_have_count(1)
     expect(page.locator("#mine-2 option")).to_have_text(["b", "d"])  # of labelled pairs

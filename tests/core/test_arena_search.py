@@ -11,6 +11,7 @@ from helpers.drawn import drawing
 from helpers.flawed import FLAWED, RandomPhase, Rounding, Sound
 
 from atlib import Rewards, bounds, expected, sequences, sharper, traps
+from atlib.algorithm import GeometricProbing
 from atlib.arena import _search, compare
 from atlib.baselines import Always
 from atlib.scoring import Referee
@@ -26,6 +27,7 @@ def searched(make, seed, runs=100, T=400):
 @pytest.fixture
 def brief(monkeypatch):
     monkeypatch.setattr(_search, "_STAGES", [_search._Stage(30, 1, 5), _search._Stage(10, 2, 1)])
+    monkeypatch.setattr(_search, "_FOR_THE_PLAIN", [_search._Stage(0, 1, 1)])
 
 
 @slow
@@ -64,6 +66,24 @@ def test_notebook_15_s_learner_is_driven_near_its_bound():
     result = searched(lambda T, rng: sharper.learner(T, seed=rng.integers(2**62)), 0)
     assert 0.9 * sharper.upper(400) < result.sharper["searched"] <= sharper.upper(400)
     assert abs(result.fresh.mean - result.sharper["searched"]) < 5 * result.fresh.error
+
+
+@slow
+def test_a_near_tie_is_found():
+    def greedy(T, rng):
+        return GeometricProbing(rng.random(T) < bounds.tuned_p(T), until=rule)
+
+    def rule(run):
+        return run.total >= 1
+
+    found = searched(greedy, 0, runs=2).sequences["searched"]
+    assert expected(found, until=rule).regret >= expected([0.99] * 400, until=rule).regret > 43.8
+
+
+def test_the_plain_members_are_what_their_words_say():
+    members = {member.describe(6): member.build(6) for member in _search._plain()}
+    assert members["+0.99 for 6 rounds"] == Rewards([0.99] * 6)
+    assert all(from_words(words, 6) == x for words, x in members.items())
 
 
 def from_words(words, T):

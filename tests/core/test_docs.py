@@ -94,7 +94,11 @@ def test_a_wrong_signature_is_seen(call, public):
 TAUGHT = [thing for name in atlib.__all__ if callable(thing := getattr(atlib, name))]
 
 
-@pytest.mark.parametrize("thing", [*TAUGHT, explore, compare], ids=lambda thing: thing.__name__)
+@pytest.mark.parametrize(
+    "thing",
+    [*TAUGHT, explore, compare, atlib.conjectures.counterexample],
+    ids=lambda thing: thing.__name__,
+)
 def test_a_docstring_names_every_argument_and_its_example_runs(thing):
     text = inspect.getdoc(thing)
     told = re.findall(r"(?m)^    \**([\w, ]+): ", text.split("Args:")[1].split("\n\n")[0])

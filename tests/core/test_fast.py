@@ -17,7 +17,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from atlib import Rewards, bounds, check, exact, expected, play, sequences, simulate
+from atlib import Rewards, bounds, check, exact, expected, play, sampling, sequences, simulate
 from atlib._numerics import starts
 from atlib._numerics.powers import Powers
 from atlib.trajectory import outcomes
@@ -234,3 +234,20 @@ def test_the_mathematics_loads_only_numpy():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "numpy" in loaded
     assert not {"matplotlib", "ipywidgets", "scipy", "IPython", "numba"} & set(loaded)
+
+
+def test_a_few_long_games_are_played_and_a_long_wait_shows_progress(monkeypatch):
+    x, shown = sequences.constant(3000, 1), []
+    monkeypatch.setattr(
+        sampling, "progress", lambda items, _: (shown.append(i) or i for i in items)
+    )
+    many, few = (simulate(x, 1, runs=runs, seed=0) for runs in (50, 2))
+    for name, values in vars(few).items():
+        assert values.tolist() == getattr(many, name)[:2].tolist(), name
+        assert values.dtype == getattr(many, name).dtype
+    assert shown == []
+    monkeypatch.setattr(sampling, "_LONG", 0)
+    simulate(x, 1, runs=50, seed=0)
+    assert shown == list(range(100))
+    monkeypatch.setattr(sampling, "_jump", None)
+    assert len({*simulate(x, 0.9, runs=5, seed=0).switches}) > 1 and len(shown) == 105

@@ -3,19 +3,19 @@
 import json
 from collections import Counter
 from fractions import Fraction
-from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
+from helpers.drawn import mutate
 from hypothesis import given
 from hypothesis import strategies as st
 
-from atlib import Rewards, check, play, sequences
+from atlib import Rewards, check, exact, play, sequences
 from atlib.algorithm import GeometricProbing, game
 from atlib.baselines import Always
-from atlib.claims import CLAIMS
-from tools.exhaust import VALUES, check_sequence
+from atlib.claims import CLAIMS, check_path
+from atlib.conjectures import counterexample
 
 CASES = json.loads((Path(__file__).parent / "cases.json").read_text())
 ROUNDS = st.lists(
@@ -81,7 +81,7 @@ def test_play_follows_the_definitions_word_for_word(rounds):
 def test_the_spare_coins_keep_their_index():
     xi = play([1] * 3, 0.5, probes="000", seed=5).Y(40)
     assert play([-1] * 3, 0.5, probes="000", seed=5).Y(40) == [0, 0, 0, *xi[3:]]
-    assert 0 < sum(xi) < 40
+    assert 0 < sum(xi) < 40 and play([-1] * 3, 0.5, probes="001", seed=5).xi(40) == xi
 
 
 def test_moving_p_or_T_changes_the_probes_gradually():
@@ -97,12 +97,17 @@ def test_a_tiny_p_does_not_hang(p):
     assert play([1], p, seed=0).G > 10**6
 
 
-def test_every_pathwise_claim_on_every_short_game():
-    sequences = (x for T in range(1, 6) for x in product(VALUES, repeat=T))
-    tally = sum(map(check_sequence, sequences), Counter())
-    print(f"{tally['games']:,} games checked")
-    assert tally.pop("games") == 111_110
-    assert len(tally) == 7 and min(tally.values()) > 5000  # each statement applied often
+def test_no_pathwise_claim_has_a_counterexample():
+    applied = Counter()
+
+    def all_hold(game):
+        verdicts = check_path(game)
+        applied.update(verdict.statement for verdict in verdicts)
+        return all(verdict.holds for verdict in verdicts)
+
+    assert not counterexample(all_hold)
+    assert len(applied) == 7 and min(applied.values()) > 300
+    assert counterexample(all_hold, rewards=[-1.01, 1.01])
 
 
 @given(ROUNDS, st.sampled_from([None, 1e-15, 0.01, 0.5, 1]))
@@ -134,7 +139,12 @@ def test_claims_can_fail_and_paths_get_no_tolerance():
     }
 
 
-def test_the_table_does_not_pass_off_lemma_4_as_checked():
-    rows = {row[:7]: row for row in repr(check([-1, -1, -1], seed=0)).splitlines()}
-    assert rows["Lemma 4"].endswith("assumed, not a check")
-    assert rows["Lemma 5"].endswith("holds, given Lemma 4")
+def test_lemmas_4_and_5_are_real_checks(monkeypatch):
+    def failing():
+        return {v.name for v in check([-1] * 60, 0.2, seed=0) if not v.holds}
+
+    assert failing() == set()
+    mutate(
+        monkeypatch, exact._blind_mode, "p * m_t", "0.7 * p * m_t"
+    )  # a learner that skips probes
+    assert {"Lemma 4", "Lemma 5"} <= failing()

@@ -208,3 +208,24 @@ def test_a_failed_picture_is_not_saved(tmp_path):
     sliders(explorer)[0].value = 0
     with pytest.raises(ValueError, match="no picture at these settings"):
         explorer.save(tmp_path / "a.png")
+
+
+def test_ipywidgets_own_controls_give_their_values():
+    own = {
+        "T": widgets.IntSlider(value=5, min=1, max=9),
+        "p": widgets.FloatLogSlider(0.1, min=-2, max=0, description="rate"),
+        "name": widgets.Dropdown(options=["up", "no"]),
+        "size": widgets.SelectionSlider(options=[("one", 1), ("two", 2)]),
+        "span": widgets.IntRangeSlider(value=(1, 3)),
+        "on": widgets.Checkbox(True),
+        "text": widgets.Text("a"),
+    }
+    explorer = explore(lambda ax, **values: repr([*values.values()]), **own)
+    first, controls = explorer.line, explorer.recipe.controls
+    assert first == "[5, 0.1, 'up', 1, (1, 3), True, 'a']" and own["T"].description == "T"
+    assert (controls["name"].stops(), controls["size"].stops()) == (["up", "no"], [1, 2])
+    own["T"].value, own["name"].value, own["on"].value = 7, "no", False
+    assert explorer.line == "[7, 0.1, 'no', 1, (1, 3), False, 'a']"
+    assert "image/png" in explorer._repr_mimebundle_()[0]
+    parts(explorer.widget, widgets.Button)[-1].click()
+    assert explorer.line == first

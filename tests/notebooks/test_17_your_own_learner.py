@@ -2,15 +2,17 @@
 
 import math
 import re
+from fractions import Fraction
 
 import numpy as np
 import pytest
 from helpers.flawed import RandomPhase
 from helpers.prompts import Prompts, notebook, numbers, prose, says
 
-from atlib import bounds, expected, sequences, sharper, traps
+from atlib import bounds, check, expected, sequences, sharper, traps
 from atlib.algorithm import game
 from atlib.arena import _search, compare
+from atlib.conjectures import counterexample
 from atlib.scoring import rehearsed, score
 from tools.live import at, load
 from tools.notebooks import read
@@ -74,8 +76,8 @@ def test_the_list_misses_the_random_phase_and_the_search_finds_it():
 def test_the_size_of_the_search():
     games = []
     compare(lambda T, rng: games.append(T) or RandomPhase(T, rng), [[0] * 20], runs=2, search=True)
-    assert abs(len(games) - 5600) < 150 and _search._STAGES[0][:2] == (900, 2)
-    says(17, "about 5,600 of them", "with 900 such sequences", "two games on each")
+    assert abs(len(games) - 6100) < 150 and _search._STAGES[0][:2] == (900, 2)
+    says(17, "about 6,100 of them", "with 900 such sequences", "two games on each")
 
 
 def test_the_phases():
@@ -142,3 +144,32 @@ def test_a_learner_with_a_fixed_seed_is_beaten_by_the_rehearsal():
 
     assert repr(score(seeded, rehearsed(seeded, 400), runs=3)) == "412.0 ± 0.0"
     says(17, "its regret there is 412")
+
+
+def test_the_table_of_lemmas_is_the_one_that_the_prose_proves():
+    for threshold, (games, *_) in load(notebook(17)).names["searches"].items():
+        falling = [1, 2, 5] if threshold < 0 else [7, 8] if threshold > 0 else []
+        assert sorted(games) == [f"Lemma {i}" for i in falling]
+    prompts = Prompts(17, "survivors", 3)
+    assert "rewards −1, with the coins 0." in prompts.line(threshold=-1, lemma="Lemma 1")
+    assert "rewards 0.1, with the coins 1." in prompts.line(threshold=0.5, lemma="Lemma 7")
+    prompts.says(2, "total is $0.1$")
+
+
+@pytest.mark.parametrize("theta", [Fraction(1, 50), Fraction(1, 2), 1])
+def test_the_examples_and_the_bound_for_any_threshold(theta):
+    def failing(x, probes, least):
+        report = check(x, 0.01, probes=probes, until=lambda run: run.total >= least)
+        return {v.name for v in report if not v.holds}
+
+    def within(extra):
+        return lambda g: g.regret <= g.depth + (3 + extra) * g.M
+
+    assert "Lemma 7" in failing([theta / 2], "1", theta)
+    assert "Lemma 8" in failing([-1, -1, theta / 2, 1], "0010", theta)
+    if theta >= 0.5:
+        fall = failing([-theta] * 400, "0" * 400, -theta)
+        assert {"Lemma 1", "Lemma 2", "Lemma 5", "Lemma 8", "Theorem 1"} <= fall
+    rule = {"until": lambda run: run.total >= theta}
+    assert not counterexample(within(theta), **rule)
+    assert counterexample(within(theta - Fraction(3, 10)), **rule)

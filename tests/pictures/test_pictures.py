@@ -409,7 +409,7 @@ def test_the_proof_map_has_the_paper_s_citations():
 
 # fmt: off
 FAULTS = {
-    "the path upside down": (plots.path, "ax.plot(t, s[t]", "ax.plot(t, -s[t]", shows_path),
+    "the path upside down": (plots.path, "t, s[t], **", "t, -s[t], **", shows_path),
     "a dot on every blind opportunity":
         (plots.rescues, "run.rescue_times", "run.blind_opportunities", shows_rescues),
     "diamonds a round early":
@@ -426,7 +426,7 @@ DIAGRAM_FAULTS = {
     "the depth's label on the path": (plots.depth, "near.max(initial=0)", "0", check_depth_label),
     "C without the probe's reward": (diagrams.two_views, "s[a - 1]", "s[a]", check_two_views),
     "levels matched to the first rescues":
-        (diagrams.matching, "in t.values()]", "in run.rho[: len(t)]]", check_matching),
+        (diagrams.matching, "zip(top, t.values())", "zip(top, run.rho)", check_matching),
     "the Q bar counts the taken rescue":
         (diagrams.coupling, "run.Q + 0.5", "len(run.rho) + 0.5", check_coupling),
     "tiles named by j": (diagrams.coupling, "str(run.rho[j])", "str(j + 1)", check_coupling),
