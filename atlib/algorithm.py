@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import zip_longest
+from itertools import compress, zip_longest
 from typing import Any, NamedTuple, Protocol
 
 from ._numerics import checks
@@ -12,6 +12,8 @@ from .rewards import Rewards, as_rewards
 
 __all__ = ["Game", "GeometricProbing", "Learner", "game"]
 
+_IS_B = bytes.maketrans(b"br", b"\1\0")
+_ZERO, _RUN_OUT = 0, object()
 _MAX_ROUNDS_UNDER_A_RULE = 2000  # a rule may be called T²/2 times, which then takes seconds
 
 
@@ -51,10 +53,11 @@ class GeometricProbing:
 
     def act(self) -> str:
         self._t += 1
-        try:  # one a round, ignored in inspection mode
-            Z_t = checks.coin(next(self._probes), self._t)
-        except StopIteration:
-            raise ValueError(f"the probes ran out at round {self._t}") from None
+        Z_t = next(self._probes, _RUN_OUT)  # one a round, ignored in inspection mode
+        if Z_t is _RUN_OUT:
+            raise ValueError(f"the probes ran out at round {self._t}")
+        if Z_t is not _ZERO:  # nearly all are that very object, and need no check
+            Z_t = checks.coin(Z_t, self._t)
         if self.mode == "blind":
             if Z_t == 0:
                 return "b"
@@ -132,7 +135,7 @@ class Game:
     @property
     def blind_reward(self) -> Fraction:
         """The sum of x_t over the rounds that played b."""
-        earned = sum(n for n, A in zip(self.x.numerators.tolist(), self.actions) if A == "b")
+        earned = sum(compress(self.x.numerators.tolist(), self.actions.encode().translate(_IS_B)))
         return Fraction(earned, self.x.denominator)
 
     @property

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from ._numerics import checks, streams
 from .algorithm import Until
 from .rewards import Rewards, spell
-from .tables import escape, number
+from .tables import counted, escape, number
 from .trajectory import Run, play
 
 __all__ = ["counterexample"]
@@ -241,16 +241,12 @@ def _account(values: list[Fraction], short: dict[int, int]) -> str:
         return f"the rewards {', '.join(names)}" if n <= 13 else f"{n} of the rewards"
 
     longest = {n: T for T, n in short.items()}
-    every = [f"up to {_rounds(T)} on {listed(n)}" for n, T in longest.items()]
+    every = [f"up to {counted(T, 'round')} on {listed(n)}" for n, T in longest.items()]
     return (
         f"No counterexample was found, which is no proof. The search tried every game of "
         f"{', and of '.join(every)}. It then drew {_SAMPLED:,} longer games, of up to {_LONGEST} "
         "rounds."
     )
-
-
-def _rounds(T: int) -> str:
-    return "1 round" if T == 1 else f"{T} rounds"
 
 
 def _report(game: Run, error: Exception | None, seed: int, until: Until | None) -> Search:
@@ -263,7 +259,7 @@ def _report(game: Run, error: Exception | None, seed: int, until: Until | None) 
     if error:
         *_, call = traceback.extract_tb(error.__traceback__)
         what = f"raises {error!r}" + (f" at “{call.line}”" if call.line else "")
-    words = f"The claim {what} on this game of {_rounds(game.T)}, the smallest that was found."
+    words = f"The claim {what} on this game of {counted(game.T, 'round')}, the smallest found."
     return Search(game, error, words, code)
 
 

@@ -26,13 +26,14 @@ from .plots import (
     is_small,
 )
 from .rewards import Rewards
-from .tables import number
+from .tables import counted, number
 from .trajectory import Run
 
 __all__ = [
     "balance",
     "band",
     "both_sides",
+    "climb_back",
     "clock",
     "coupling",
     "landings",
@@ -40,6 +41,7 @@ __all__ = [
     "open_starts",
     "pairs",
     "rivals",
+    "sunlight",
     "two_views",
     "whole_proof",
 ]
@@ -65,6 +67,44 @@ def two_views(axes: Sequence[Axes], run: Run, t: int) -> None:
     plots.whole_ticks(seen, "y")
     seen.set_xticks([])
     true.set_title("What is true")
+
+
+# 01 and 20: lit steps
+
+
+def sunlight(ax: Axes, x: Rewards) -> list[int]:
+    """The path under a low sun, which sends one ray to each lit step. Returns those rounds."""
+    plots.path(ax, x)
+    plots.skyline(ax, x)
+    T, s, exact, gold = len(x), x.path, x.path_numerators, "#f0b400"
+    lit = [t for t in range(1, T + 1) if exact[t:].max() < exact[t - 1]]
+    rays = [(s[t - 1] + s[t:].max()) / 2 for t in lit]  # halfway down each step's sunny part
+    hits = [np.interp(ray, [s[t], s[t - 1]], [t, t - 1]) for t, ray in zip(lit, rays)]
+    plots.segments(ax, hits, rays, 1.04 * T, rays, color=gold, lw=0.8, alpha=0.55, zorder=2.6)
+    sun = 3.8 * ax.figure.figure.get_figwidth()
+    ax.plot(1.08 * T, (s.max() + s[T]) / 2, "o", color=gold, ms=sun)
+    every = 5 if T < 30 else 10 if T < 80 else 20
+    ax.set(xlim=(-0.01 * T, 1.13 * T), xticks=range(0, T + 1, every))
+    return lit
+
+
+def climb_back(ax: Axes, run: Run, t: int) -> str:
+    """A run starts at some height, dips, and ends only when the path is back at that height. On
+    the way, the path regains the starting height of every round in the run.
+    """
+    (a, c, *_), s = run.inspections[0], run.x.path
+    plots.path(ax, run.x)
+    plots.stretches(ax, run)
+    plots.segments(ax, t - 1, s[t - 1], t, s[t], color=DEPTH, lw=4, zorder=4)
+    for u, color, words in (
+        (a, PROBE, "the run must get back to sₐ₋₁"),
+        (t, DEPTH, "so it regains sₜ₋₁"),
+    ):
+        plots.segments(ax, u - 1, s[u - 1], c, s[u - 1], color=color, lw=1.3, ls="--")
+        plots.note(ax, words, ((a + c) / 2 - 0.8, s[u - 1]), (0, 9), color=color)
+    ax.set_xticks([a - 1, t - 1, t, c], ["a − 1", "t − 1", "t", "c"])
+    ax.set(xlabel="round", xlim=(0, run.T))
+    return "To end, a run must regain the starting height of each of its rounds."
 
 
 # 02 to 04: from a fall to the clock
@@ -98,8 +138,9 @@ def matching(axes: Sequence[Axes], run: Run) -> str:
     for u, place in list(bottom.items())[:: math.ceil(wide / (room + 3))]:
         plots.note(ax, str(u), (place, -1), (0, -14))
     return (
-        f"Levels: {len(t)}. Rounds they hit: {len(set(t.values()))}. "
-        f"Depth {number(run.depth)}, against Q + 1 = {run.Q + 1}."
+        f"The path has lost {counted(len(t), 'level')}, with last downcrossings in "
+        f"{counted(len(set(t.values())), 'round')}. "
+        f"The depth is {number(run.depth)}, and Q + 1 is {run.Q + 1}."
     )
 
 
@@ -140,8 +181,8 @@ def coupling(axes: Sequence[Axes], run: Run) -> str:
     _completed_coins(ax, -1, Y, min(len(run.rho), len(Y)), 0.4)
     ends = [run.Q + 0.5, run.G + 0.5]
     plots.boxes(ax, 0.5, [-2.25, -3.25], ends, [-1.75, -2.75], color=[RESCUE, CLOCK])
-    why = f"the rescue in round {run.tau} was taken" if run.tau <= run.T else "no rescue was taken"
-    return f"Q = {run.Q} and G = {run.G}: {why}."
+    why = f"the one in round {run.tau}" if run.tau <= run.T else "none"
+    return f"Here Q = {run.Q} and G = {run.G}. Of the rescue opportunities, {why} was taken."
 
 
 def _completed_coins(ax: Axes, y: float, Y: list[int], own: int, half: float = 0.3) -> None:
@@ -211,7 +252,7 @@ def landings(axes: Sequence[Axes], run: Run) -> str:
     right.set(xlim=(0, max(run.M, 1)), xlabel="runs so far")
     for ax in axes:
         plots.whole_ticks(ax)
-    return f"Inspection term {number(run.inspection_reward)}, against K = {run.K}."
+    return f"The inspection term is {number(run.inspection_reward)}, and K is {run.K}."
 
 
 # 09: the whole upper bound
@@ -268,7 +309,8 @@ def whole_proof(axes: Any, rows: Rows, run: Run | None = None, link: int | str =
             ax.text(-0.6, i, reason, transform=across, **words)
         if i < len(rows):
             _bar(ax, i, rows[i], lit or i == 0)
-            total = ("≤ " if 0 < i < 7 else "") + _amount(sum(rows[i]))
+            sign = "≤ " if sum(rows[i - 1]) <= sum(rows[i]) + 1e-9 else "> "
+            total = (sign if 0 < i < 7 else "") + _amount(sum(rows[i]))
             words |= {"ha": "right", "weight": "bold"}
             if ax.figure.get_gid() == PAGE:
                 ax.annotate(total, (1, i), (50, 0), across, "offset points", **words)
@@ -281,7 +323,7 @@ def whole_proof(axes: Any, rows: Rows, run: Run | None = None, link: int | str =
 def _bar(ax: Axes, i: int, sizes: Sequence[Fraction | float], lit: bool) -> None:
     """A piece is in full colour where it is new, and pale where it is carried down."""
     letter = (_LETTER_ON_A_SLIDE if is_small(ax) else _LETTER) * np.ptp(ax.get_xlim())
-    left, cramped = 0.0, {}
+    left, cramped = 0.0, dict[str, Any]()
     for name, size in zip(_BARS[i][2], sizes):
         new, color, width = name not in _BARS[i - 1][2], _COLORS[name], float(size)
         style = {"fc": color, "alpha": 1 if new and lit else 0.22, "ec": "white", "lw": 0.8}
@@ -298,7 +340,14 @@ def _bar(ax: Axes, i: int, sizes: Sequence[Fraction | float], lit: bool) -> None
         ax.text(left + letter, i, beside, va="center", size=9.5, color=INK if lit else GREY)
     else:  # no room beside the bar either, so the key names them
         for text, piece in cramped.items():
-            piece.set_label(text)
+            color = piece.get_facecolor()[0][:3]
+            named: Any = (c for c in ax.collections if not str(c.get_label()).startswith("_"))
+            if twin := next(
+                (c for c in named if np.allclose(c.get_facecolor()[0][:3], color)), None
+            ):
+                twin.set_label(f"{twin.get_label()}, {text}")  # one entry a colour
+            else:
+                piece.set_label(text)
 
 
 def _amount(size: Fraction | float) -> str:

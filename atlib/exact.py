@@ -91,7 +91,7 @@ def _M_and_K(starts: OpenStarts, p: float, q: Powers) -> tuple[float, float]:
 
 
 def _Q_and_depth(starts: OpenStarts, p: float, q: Powers) -> tuple[float, float]:
-    """Notebook 12, *The geometric wait*, which rests on the exit rule of notebook 01.
+    """Notebook 12, *The geometric wait*, which rests on the exit rule of notebook 20.
 
     τ is the lit step a_j with probability p·q^(j-1), and a_(D+1) = T + 1 with probability q^D.
     So E[Q] = q(1 - q^D)/p, and E[depth] = Σ_(j≤D) p·q^(j-1)·[-h_j]₊ + q^D·[-h_(D+1)]₊.
@@ -125,10 +125,11 @@ def by_recursion(x: Rewards, p: float, until: Until | None) -> tuple[Expected, f
 
 def _blind_mode(c: NDArray[np.int32], p: float) -> NDArray[np.float64]:
     """m_1..m_(T+1), the chance that a round begins in blind mode. A run from t ends in c[t - 1]."""
-    m, after_b = array("d", [0]) * (len(c) + 2), 1.0  # m[t - 1] first gathers what comes after an r
-    for t, end in enumerate(memoryview(c)):  # type: ignore[arg-type]
-        m[t] = m_t = m[t] + after_b
-        m[end] += (probed := p * m_t)
-        after_b = m_t - probed
-    m[len(c)] += after_b
-    return np.frombuffer(m)[:-1]
+    after_r, after_b, m = array("d", [0]) * (len(c) + 2), 1.0, array("d")
+    for arrived, end in zip(after_r, memoryview(c)):  # type: ignore[arg-type]
+        m.append(m_t := arrived + after_b)
+        if m_t:
+            after_r[end] += (probed := p * m_t)
+            after_b = m_t - probed
+    m.append(after_r[len(c)] + after_b)
+    return np.frombuffer(m)

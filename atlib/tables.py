@@ -25,6 +25,14 @@ def number(value: object) -> str:
     return text.replace("-", "−")
 
 
+def counted(n: int, noun: str) -> str:
+    """Such as "1 run", "2 runs" and "no switches"."""
+    plural = (
+        noun[:-1] + "ies" if noun[-1] == "y" else noun + "es" if noun[-1] == "h" else noun + "s"
+    )
+    return f"{n:,} {noun if n == 1 else plural}" if n else f"no {plural}"
+
+
 def escape(text: str) -> str:
     """HTML that shows `text` as typed. A lone $ in its own element cannot open a formula."""
     return html.escape(text).replace("$", "<span>$</span>")

@@ -84,7 +84,7 @@ class Run(Game):
     @cached_property
     def blind_opportunities(self) -> list[int]:
         """The rounds that began in blind mode."""
-        return _blind_opportunities(self.actions, self._spans)
+        return _blind_opportunities(range(1, self.T + 1), self.actions, self._spans)
 
     @cached_property
     def rho(self) -> list[int]:
@@ -96,7 +96,8 @@ class Run(Game):
             return list(self._rho)
         s = self.x.path_numerators
         never_regained = np.maximum.accumulate(s[::-1])[::-1][1:] < s[:-1]
-        return [t for t in self.blind_opportunities if never_regained[t - 1]]
+        lit = (np.flatnonzero(never_regained) + 1).tolist()
+        return _blind_opportunities(lit, self.actions, self._spans)
 
     @cached_property
     def rescue_times(self) -> list[int]:
@@ -230,13 +231,15 @@ def _played(
         return Run(x, interact(learner, x.numerators.tolist()), p, Z, learner.spans, seed, None)
     actions, spans = interact(learner, x), learner.spans
     # At once, since the rule may read a variable that changes later.
-    rho = [t for t in _blind_opportunities(actions, spans) if c(t) is None]
+    rho = [t for t in _blind_opportunities(range(1, len(x) + 1), actions, spans) if c(t) is None]
     return Run(x, actions, p, Z, spans, seed, rho)
 
 
-def _blind_opportunities(actions: str, spans: list[tuple[int, int | None]]) -> list[int]:
+def _blind_opportunities(
+    among: Iterable[int], actions: str, spans: list[tuple[int, int | None]]
+) -> list[int]:
     starts = {a for a, _ in spans}
-    return [t for t, A in enumerate(actions, 1) if A == "b" or t in starts]
+    return [t for t in among if actions[t - 1] == "b" or t in starts]
 
 
 def _by_hand(probes: Iterable[int] | str, T: int) -> list[int]:

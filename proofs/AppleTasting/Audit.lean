@@ -32,7 +32,10 @@ def results : List (Name × List Name) := [
   (`narrow_sandwich, [`head_start_bound, `crash_bound]),
   (`sticky_bound, []),
   (`unknown_horizon, []),
-  (`adaptive, [])]
+  (`adaptive, []),
+  (`exit_rule, []),
+  (`skyline_bound, [`exit_rule]),
+  (`wait_bound, [`exit_rule])]
 
 /-- Everything of this project that a proof uses, directly or not. -/
 partial def used (env : Environment) (found : NameSet) (name : Name) : NameSet :=
@@ -49,3 +52,7 @@ run_cmd for (name, cited) in results do
   for earlier in cited do
     unless route.contains (`AppleTasting.Proof ++ earlier) do
       throwError "{name} does not use {earlier}"
+  if [`exit_rule, `skyline_bound, `wait_bound].contains name then
+    for replaced in [`lemma1, `lemma2, `lemma3, `lemma4] do
+      if route.contains (`AppleTasting.Proof ++ replaced) then
+        throwError "{name} uses {replaced}, which it is meant to replace"

@@ -127,4 +127,12 @@ example : ∀ T (x : Nat → Rat), Bounded x T →
 example : ((3 : Nat) - 1)/2 ≤ regret (algorithm1 Z) (fun t => ([0, 1, -1] : List Rat)[t - 1]!) 3 :=
   ((adaptive 3 (algorithm1 Z)).2 _ (by decide +kernel)).2
 
+-- On `fall`, round 2 is lit. With every reward -1 and no probe, the skyline bound is an equality.
+example : Rescue fall Z 3 2 :=
+  ((exit_rule fall 3 Z).2 2 (by decide) (by decide +kernel)).2 (by decide +kernel)
+example : depth fall Z 3 ≤ Q fall Z 3 := skyline_bound fall 3 Z fall_bounded
+example : depth (fun _ => (-1 : Rat)) (fun _ => false) 3 = 3 ∧
+    Q (fun _ => (-1 : Rat)) (fun _ => false) 3 = 3 := by decide +kernel
+example : E (1/3 : Rat) 3 (fun Z => Q fall Z 3) ≤ (1 - 1/3)/(1/3) := wait_bound fall 3 (1/3) third
+
 end AppleTasting.Examples

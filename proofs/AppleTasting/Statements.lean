@@ -2,6 +2,7 @@ import AppleTasting.Proof.Anytime
 import AppleTasting.Proof.Limit
 import AppleTasting.Proof.Narrow
 import AppleTasting.Proof.Reduction
+import AppleTasting.Proof.Skyline
 import AppleTasting.Proof.Sticky
 import AppleTasting.Proof.Watcher
 
@@ -208,5 +209,22 @@ theorem adaptive (π : Strategy α) :
     (∃ x, Watched π x T) ∧
     ∀ x, Watched π x T → Bounded x T ∧ ((T : α) - 1)/2 ≤ regret π x T :=
   Proof.adaptive π T
+
+/-- The exit rule of notebook 20. Round t is a lit step if `Unfinished x T t`. So τ is the first lit
+step whose coin shows 1, and the rescue opportunities before τ are the lit steps before it. -/
+theorem exit_rule :
+    τ x Z T = first (fun t => Unfinished x T t ∧ Z t = true) T ∧
+    ∀ t, 1 ≤ t → t < τ x Z T → (Rescue x Z T t ↔ Unfinished x T t) :=
+  Proof.exit_rule x Z T
+
+/-- The skyline bound of notebook 20. -/
+theorem skyline_bound (hx : Bounded x T) :
+    depth x Z T ≤ Q x Z T :=
+  Proof.skyline_bound x Z T hx
+
+/-- The wait bound of notebook 20. -/
+theorem wait_bound (hp : 0 < p ∧ p ≤ 1) :
+    E p T (fun Z => Q x Z T) ≤ (1-p)/p :=
+  Proof.wait_bound x T hp
 
 end AppleTasting
