@@ -135,8 +135,10 @@ def steps(label: str, values: Iterable[Any], value: Any) -> Control:
     options = [(number(v), v) for v in plain]
     if value not in (v for _, v in options):
         raise ValueError(f"{label}: the starting value {value} is not one of the steps")
-    part = widgets.SelectionSlider(options=options, value=value, **_labelled(label))
-    return Control(label, part.add_class("atlib-steps"))
+    wide = max(len(text) for text, _ in options) > 9  # the usual readout would clip it
+    looks = _labelled(label, 300 if wide else 250)
+    part = widgets.SelectionSlider(options=options, value=value, **looks).add_class("atlib-steps")
+    return Control(label, part.add_class("atlib-wide") if wide else part)
 
 
 def choice(label: str, options: Iterable[Any], value: Any = None) -> Control:

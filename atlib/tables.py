@@ -27,9 +27,7 @@ def number(value: object) -> str:
 
 def counted(n: int, noun: str) -> str:
     """Such as "1 run", "2 runs" and "no switches"."""
-    plural = (
-        noun[:-1] + "ies" if noun[-1] == "y" else noun + "es" if noun[-1] == "h" else noun + "s"
-    )
+    plural = noun[:-1] + "ies" if noun[-1] == "y" else noun + ("es" if noun[-1] in "hs" else "s")
     return f"{n:,} {noun if n == 1 else plural}" if n else f"no {plural}"
 
 

@@ -23,7 +23,8 @@ NAMED_STOPS: dict[Explorer, dict[str, list[Any]]] = {}  # from its cell's metada
 @dataclass
 class Live:
     names: dict[str, Any] = field(default_factory=dict)
-    pictures: dict[int, Explorer] = field(default_factory=dict)  # by cell number
+    outputs: dict[int, tuple[str, Any]] = field(default_factory=dict)  # by cell number
+    pictures: dict[int, Explorer] = field(default_factory=dict)
     key: Explorer | None = None  # from the cell tagged key-figure
 
     def named(self, name: str) -> Explorer:
@@ -36,19 +37,24 @@ class Live:
         return [picture for picture in self.pictures.values() if picture.widget]
 
 
+def run(source: str, names: dict[str, Any]) -> tuple[str, Any]:
+    """What a cell prints, and the value that Jupyter would display under it."""
+    tree = ast.parse(source)
+    if isinstance(last := tree.body[-1], ast.Expr):
+        tree.body[-1] = ast.Assign([ast.Name("_", ast.Store())], last.value)
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        exec(compile(ast.fix_missing_locations(tree), "a cell", "exec"), names)
+    return printed.getvalue(), names.pop("_", None)
+
+
 @cache
 def load(path: Path) -> Live:
     live = Live()
     for i, cell in enumerate(read(path).cells):
         if cell.cell_type != "code":
             continue
-        where, tree = f"{path.name}, cell {i}", ast.parse(cell.source)
-        last = tree.body[-1]
-        if isinstance(last, ast.Expr):  # the value that Jupyter would display
-            tree.body[-1] = ast.Assign([ast.Name("_", ast.Store())], last.value)
-        with contextlib.redirect_stdout(io.StringIO()):
-            exec(compile(ast.fix_missing_locations(tree), where, "exec"), live.names)
-        if isinstance(shown := live.names.pop("_", None), Explorer):
+        live.outputs[i] = run(cell.source, live.names)
+        if isinstance(shown := live.outputs[i][1], Explorer):
             live.pictures[i] = shown
             NAMED_STOPS[shown] = cell.metadata.get("atlib", {}).get("stops", {})
             if "key-figure" in cell.metadata.get("tags", []):

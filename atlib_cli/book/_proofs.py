@@ -34,4 +34,6 @@ def page(chapters: Collection[str]) -> str:
             link["href"] = f"#{target.name}"
         else:
             link["href"] = f"{target.stem}.html" if target.stem in chapters else ZIP
+    for link in soup.select('a[href^="#"]'):  # GitHub writes a heading's address in lower case
+        link["href"] = "#" + str(link["href"])[1].upper() + str(link["href"])[2:]
     return str(_markup.MACROS.prose(str(soup)))

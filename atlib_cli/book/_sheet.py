@@ -69,14 +69,11 @@ def _section(html: str, heading: str) -> Iterator[Tag]:
 
 
 def _definitions(chapters: dict[str, Any]) -> str:
-    """The paragraphs of a handout that open with a term in bold, and come before its list."""
-    found = []
-    for chapter in chapters.values():
-        if chapter["kind"] == "handout":
-            blocks = _without_anchors(chapter["html"]).select(".atlib-prose > *")
-            opening = map(str, takewhile(lambda block: block.name != "ul", blocks))
-            found += [block for block in opening if block.startswith("<p><strong>")]
-    return "".join(found)
+    """The paragraphs of the first handout that open with a term in bold, up to its list."""
+    html = next((each["html"] for each in chapters.values() if each["kind"] == "handout"), "")
+    blocks = _without_anchors(html).select(".atlib-prose > *")
+    opening = map(str, takewhile(lambda block: block.name != "ul", blocks))
+    return "".join(block for block in opening if block.startswith("<p><strong>"))
 
 
 def _without_anchors(html: str) -> BeautifulSoup:

@@ -81,7 +81,7 @@ def small(tmp_path_factory):
         new_code_cell(MINE),
         new_code_cell("explore(mine, T=3, p=1, name=choice('pairs', [['a', 'b'], ['c', 'd']]))"),
         new_code_cell("explore(tall, family='a still', drift=0, bars=[1], p=1, seed=0)"),
-        f"## The end\n\n[Back up](#mine), or [away](my%20own.ipynb).\n\n{filler}",
+        f"## The end\n\n[Back up](#Mine), or [away](my%20own.ipynb).\n\n{filler}",
     )
     assert export(folder / "site" / "book", "--notebooks", folder, "--sliders") == []
     return folder / "site" / "book"
@@ -204,8 +204,7 @@ def test_addresses_written_by_hand(page, small):
     expect(line).to_have_text("constant +1; -0.25; [4]; 0.50; 7")
     expect(line).to_be_in_viewport()
     follow(page, small, "links.html?mine.p=0.50&tall.drift=10,000#The-end")
-    expect(page.locator("#mine-picture").get_by_role("status")).to_contain_text("p = 0.500")
-    expect(page.locator("h2 #mine")).to_have_count(1)
+    expect(page.locator("#mine").get_by_role("status")).to_contain_text("p = 0.500")
     expect(page.locator("#mine-2 option")).to_have_text(["b", "d"])  # of labelled pairs
 
     good, stale = addresses(

@@ -156,7 +156,7 @@ def test_in_a_browser(page, tmp_path):
         expect(line).to_contain_text("<b>$x$</b>")
         expect(box).to_have_value("1\n1\n<b>$x$</b>")
         # Past the 10 MB at which a websocket would close by default.
-        content = b"# " + b"padding " * 1_500_000 + b"\na,b\n" + b"0,1\n" * 50
+        content = (b"# " + b"padding " * 10_000 + b"\n") * 150 + b"a,b\n" + b"0,1\n" * 50
         with page.expect_file_chooser() as chooser:
             page.get_by_role("button", name="Upload a file").click()
         chooser.value.set_files({"name": "ones.csv", "mimeType": "text/csv", "buffer": content})

@@ -6,9 +6,9 @@ if (document.getElementById("atlib-outlines")) {
   const titles = Object.fromEntries(outlines.map(({ page, title }) => [page, title]));
   const SPELLED = { τ: "tau", ρ: "rho", ξ: "xi", "⋆": "*", star: "*", prop: "proposition", thm: "theorem", def: "definition", alg: "algorithm", eq: "equation", fig: "figure" };
 
-  // "Lemmas 3", "lemma3" and "Lemma 3." are the same words.
+  // "Lemmas 3", "lemma3" and "Lemma 3." are the same words, and so are "Hölder" and "Holder".
   const words = (text) =>
-    (text.normalize("NFKC").toLowerCase().replace(/math(rm|cal|bb)/g, "").match(/[τρξ⋆*]|\d+|\p{L}+/gu) ?? [])
+    (text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replace(/math(rm|cal|bb)/g, "").match(/[τρξ⋆*]|\d+|\p{L}+/gu) ?? [])
       .map((word) => (Object.hasOwn(SPELLED, word) ? SPELLED[word] : word.replace(/(?<=...)ies$/, "y").replace(/(?<=...)s$/, "")));
   const same = (text, query) => words(text).join("") === words(query).join("");
   const holds = (text, query) => ` ${words(text).join(" ")} `.includes(` ${words(query).join(" ")} `);
@@ -30,7 +30,7 @@ if (document.getElementById("atlib-outlines")) {
       add(`The ${name}`, `stated in ${chapter}`, (q) => (same(name, q) || same(`the ${name}`, q) ? 0 : holds(name, q) && 6));
     } else if (kind !== "row") {
       const term = words(text).join(" ");  // a term is in bold where it is first defined
-      if (/^\p{Ll}[^.:]*$/u.test(text) && !defined.has(term)) add(text, `in ${chapter}`, (q) => same(text, q) && 3);
+      if (/^(\p{Ll}[^.:]*|\p{Lu}\p{Ll}+)$/u.test(text) && !defined.has(term)) add(text, `in ${chapter}`, (q) => same(text, q) && 3);
       defined.add(term);
     } else if (header[0] === "symbol") {
       const symbols = text.split(/[,;] /);
