@@ -60,9 +60,9 @@ def check_key(picture):
     assert (key is None) == (not picture._figure.legends)
     if key:
         still = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).convert("L")
-        ink = np.array(still)[-key["top"] - 4 :] < 200  # book.js adds these margins
+        ink = np.array(still)[-key["top"] - 8 :] < 200  # book.js adds these margins
         for left, right in key["columns"]:
-            column = ink[: len(ink) - key["bottom"] + 4, max(left - 4, 0) : right + 4]
+            column = ink[: len(ink) - key["bottom"] + 8, max(left - 8, 0) : right + 8]
             assert column.any()
             column[:] = False
         assert not ink.any()

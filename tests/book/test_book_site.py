@@ -87,17 +87,19 @@ def test_each_result_of_ours_is_found_by_its_name(first):
 
 def test_a_reader_s_first_questions_are_found(first):
     asked = {"adaptive": "05", "high probability": "09", "unknown horizon": "11", "anytime": "11"}
+    asked |= {"Regret": "00", "oblivious": "00", "Holder": "10", "Rademacher": "10"}
+    asked |= {"Bernoulli": "00", "pathwise": "00", "signed": "00", "completed sequence": "03"}
     assert {query: first(query)[0][:2] for query in asked} == asked
 
 
 def test_the_signs_lead_along_the_route(page, book):
     visit(page, book / f"{NOTEBOOKS[0].stem}.html")
-    for _, link in signs():
+    for link in signs():
         with page.expect_navigation():
-            page.locator("blockquote", has_text="route leaves here").get_by_role("link").click()
+            page.locator("blockquote", has_text="in one sitting?").get_by_role("link").click()
         settle(page)
-        expect(page.locator("h2:target")).to_contain_text(link.split("#")[1].replace("-", " "))
-        expect(page.locator("h2:target")).to_be_in_viewport()
+        assert page.url.endswith(link.replace(".ipynb", ".html"))
+    expect(page.locator("h2:target")).to_be_in_viewport()
 
 
 def test_each_entry_of_the_notation_is_found_where_it_is_defined(first):
@@ -244,7 +246,8 @@ def test_the_problem_sheet_has_every_exercise_and_each_has_a_solution(page, book
     assert all(number in text for number in written) and "Solution." not in text
     for each in (squeezed(sheet.extract_text()) for sheet in sheets):  # no heading is left behind
         assert all(f"{chapter}.1" in each for chapter in re.findall(r"(\d\d)·[A-Z]", each))
-    assert "Thegame." in text and "Theskyline" in text and grave_findings(page, "article") == []
+    assert "Thegame." in text and "Therescue." in text and text.count("Thegame.") == 1
+    assert grave_findings(page, "article") == []
 
 
 def test_a_lecturer_ticks_exercises_sends_the_address_and_prints_both_sheets(new_page, book):
@@ -277,15 +280,15 @@ def test_the_lesson_s_homework_is_on_the_sheet(page, book):
     assert page.locator(".atlib-exercise:visible").count() == link.count(",") + 1
 
 
-def test_the_handout_is_one_sheet(page, book):
-    (sheet,) = book.glob("*_handout.html")
-    chapter = sheet.stem.removesuffix("_handout")
+@pytest.mark.parametrize("n, i", [(11, 0), (20, 1)])
+def test_each_handout_is_one_sheet(page, book, n, i):
+    chapter = NOTEBOOKS[n].stem
     (cell, *_) = tagged(FOLDER / f"{chapter}.ipynb", "handout")
     title = cell.source.partition("\n")[0].lstrip("# ")
     for start, link in (("index", "Print the handout"), (chapter, "Print this alone")):
         visit(page, book / f"{start}.html")
         with page.expect_navigation():
-            page.get_by_role("link", name=link).click()
+            page.get_by_role("link", name=link).nth(i if start == "index" else 0).click()
         expect(page.locator("h1")).to_contain_text(title)
     settle(page)
     page.evaluate("() => { window.print = () => document.title = 'printing' }")

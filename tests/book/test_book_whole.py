@@ -143,7 +143,7 @@ def test_every_chapter(new_page, whole, path):
         assert (whole / "pictures" / name).is_file()
 
 
-@pytest.mark.parametrize("n, count", [(0, 4), (1, 3), (2, 1), (10, 1)])
+@pytest.mark.parametrize("n, count", [(0, 4), (20, 4), (10, 1)])
 def test_the_route_s_pictures_can_be_read_on_a_phone(new_page, whole, n, count):
     page, shown = new_page(**PHONE), "picture => picture.currentSrc"
     visit(page, whole / f"{NOTEBOOKS[n].stem}.html")

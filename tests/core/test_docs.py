@@ -58,6 +58,7 @@ def agrees(written, parameters):
     told = ast.parse(f"def f({written}): pass").body[0].args
     placed, named = ([arg.arg for arg in args] for args in (told.args, told.kwonlyargs))
     defaults = [*zip(placed[::-1], told.defaults[::-1]), *zip(named, told.kw_defaults)]
+    parameters = [p for p in parameters if p.kind != p.VAR_KEYWORD]
     real = {p.name: p for p in parameters}
     return (
         placed == [p.name for p in parameters if p.kind < p.KEYWORD_ONLY][: len(placed)]

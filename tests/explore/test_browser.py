@@ -100,15 +100,15 @@ def test_today_and_tomorrow(page, tmp_path):
 
 def test_the_signs_lead_along_the_route_in_jupyterlab(page, servers):
     open_in_lab(page, *servers[0], NOTEBOOKS[0].name)
-    shown = page.locator(".jp-NotebookPanel").last  # each notebook opens in a tab of its own
-    for _, link in signs():
-        sign = shown.locator("blockquote", has_text="route leaves here")
+    shown = page.locator(".jp-NotebookPanel:visible")  # each notebook opens in a tab of its own
+    for link in signs():
+        sign = shown.locator("blockquote", has_text="in one sitting?")
         for _ in range(100):  # JupyterLab lays out cells as they come into view
             if not sign.is_visible():
                 shown.locator(".jp-WindowedPanel-outer").evaluate("part => part.scrollBy(0, 400)")
                 page.wait_for_timeout(200)
         bring(sign).get_by_role("link").click()
-        heading = link.split("#")[1].replace("-", " ")
+        heading = link.partition("#")[2].replace("-", " ") or f"{link[:2]} · "
         expect(shown.get_by_role("heading", name=heading)).to_be_in_viewport()
 
 

@@ -74,6 +74,6 @@ def clearly_positive(samples):
 
 
 def signs():
-    """(notebook, link) for each sign of the one-hour route, in order."""
-    sign = re.compile(r"The one-hour route leaves here\..*\]\((.*)\)")
-    return [(notebook(n), link) for n in range(20) for link in sign.findall(prose(n))]
+    """The link of each sign that is met by a reader in one sitting, in order."""
+    sign = re.compile(r"Reading in one sitting\?.*\]\((.*)\)")
+    return [link for n in (0, 20, 10) for link in sign.findall(prose(n))]

@@ -18,7 +18,7 @@ from tools.notebooks import NOTEBOOKS
 def test_00_the_naive_player_wins_the_finished_game():
     yours, rival, mean = map(float, re.findall(r" (\d\.\d\d)", still(0, "board").line)[1:])
     assert yours < min(rival, mean)
-    says(0, "That beats the paper's learner")
+    says(0, "That play beats the paper's learner")
 
 
 def test_00_the_naive_learners_follow_their_rules():
@@ -60,9 +60,9 @@ def test_00_runs(move):
 
 def test_00_example():
     live = load(NOTEBOOKS[0])
-    game = live.names["game"]
+    game = live.names["example"]
     assert game.inspections[0] == (2, 3, 0.25, True) and (game.tau, game.s[7]) == (8, -2.5)
-    assert re.findall(r"\d\.\d+", live.named("depth_and_runs").line) == ["5.75", "2.5", "0.25"]
+    assert re.findall(r"\d\.\d+", live.named("depth_and_runs").line) == ["2.5", "0.25", "5.75"]
     says(0, "completed in round 3 with total $0.25$", r"$\tau=8$", "$s_7=-2.5$", "$-2.5-0.25$")
 
 
@@ -81,6 +81,13 @@ def test_00_the_reduction_keeps_every_regret():
         earned = sum(v_t if A == "r" else w_t for A, v_t, w_t in zip(actions, v, w))
         reduced = Game(Rewards.from_pairs(v, w), actions)
         assert math.isclose(max(sum(v), sum(w)) - earned + reduced.switches, reduced.regret)
+
+
+def test_00_each_numbered_display_is_tagged_where_the_index_says():
+    index = prose(0).split("## From the paper to here")[1].split("\n## ")[0]
+    for things, where in re.findall(r"\| (.*) \| (?:above|\[(\d\d)\].*) \|", index):
+        tags = re.findall(r"\\tag\{(\d+)\}", prose(int(where or 0)))
+        assert tags == re.findall(r"\((\d+)\)", things)
 
 
 def test_00_index_has_all_that_the_paper_numbers():
@@ -108,11 +115,8 @@ def test_00_a_pause_ends_a_look_only_if_it_has_seen_no_loss():
     says(0, "in a pause, ends at once", "once a look has seen a loss, no pause can end it")
 
 
-def test_00_the_signs_follow_the_listed_route():
-    route = prose(0).split("## A one-hour route")[1].split("\n## ")[0]
-    assert sum(map(int, re.findall(r"\((\d+) minutes\)", route))) == 60
-    stops = re.findall(r"\]\((.*?)\)", route)
-    assert [stop[:2] for stop in stops] == ["01", "02", "10", "11"]
-    assert [target for _, target in signs()] == stops
-    assert "The one-hour route ends here" in prose(11)
-    assert "T^{2/3}" in prose(0).split("The one-hour route leaves here")[0]
+def test_00_the_signs_lead_through_20_and_10_to_the_one_page():
+    assert [link[:2] for link in signs()] == ["20", "10", "20"]
+    assert signs()[-1].endswith("on-one-page")
+    assert "".join(map(prose, NOTEBOOKS)).count("Reading in one sitting?") == 3
+    assert "T^{2/3}" in prose(0).split("Reading in one sitting?")[0]

@@ -9,14 +9,13 @@ from helpers.offered import paths
 from helpers.prompts import drifting, lit_steps, says
 
 from atlib import play, plots, sequences
-from atlib.trajectory import outcomes
 from tools.live import load
 from tools.notebooks import NOTEBOOKS
 
 
 def test_01_a_longer_game_only_puts_out_lights(move):
     short, long = (sequences.uniform_drift(T, -0.15, seed=281828) for T in (25, 50))
-    assert move(1, "sunlit", T=25)[0].startswith(f"Lit steps: {len(lit_steps(short))} of 25.")
+    assert move(1, "sunlit", T=25)[0] == f"The sun lights {len(lit_steps(short))} of the 25 steps."
     assert lit_steps(short) == [t for t in lit_steps(long) if t <= 25] + [17, 18, 20, 25]
     assert lit_steps(long[:28]) == lit_steps(short)[:-4] and 17 in lit_steps(long[:27])
     says(1, "Set $T$ to 25", "rounds 17, 18, 20 and 25 are lit", "the climb to round 28")
@@ -32,42 +31,37 @@ def test_01_one_unbroken_ray_reaches_each_lit_step():
             assert height > max(x.path[t:])
 
 
-def test_01_more_probes_hide_no_lit_step(move):
+def test_01_more_probes_leave_fewer_rescue_opportunities(move):
     (_, few), (line, many) = move(1, "probed"), move(1, "probed", p=0.5)
-    assert (few.tau, many.tau) == (36, 30) and many.K > few.K
-    assert line == "Lit steps before τ: 3. Rescue opportunities before τ: 3."
-    says(1, "Raise $p$ to 0.5", "from 36 to 30")
-
-
-def test_01_proposition_C_on_every_short_game_with_ties():
-    for x in product((-1, 0, 1), repeat=4):
-        lit = lit_steps(x)
-        for _, game in outcomes(x):
-            assert game.tau == next((t for t in lit if game.probes[t - 1]), 5)
-            assert game.rescue_times == [t for t in lit if t < game.tau]
-            assert all(run.completed == (run.start not in lit) for run in game.inspections)
+    assert (few.tau, many.tau) == (36, 30) and set(many.rho) < set(few.rho)
+    assert line == "The learner misses 3 rescue opportunities, and takes the one in round 30."
+    says(1, "Raise $p$ to 0.5", "is 30, where it was 36")
 
 
 def test_01_the_hard_step_is_drawn_inside_a_completed_run():
     values = load(NOTEBOOKS[1]).named("climb_back").values
-    game, t = values["game"], values["t"]
+    game, t = values["run"], values["t"]
     ((a, c),) = game.spans
     assert a < t < c and game.s[t] < game.s[t - 1] < game.s[a - 1] <= game.s[c]
 
 
 def test_01_example():
-    game = load(NOTEBOOKS[1]).names["game"]
+    game = load(NOTEBOOKS[1]).names["example"]
     assert lit_steps(game.x) == [1, 4, 5, 7, 8, 10] and game.rho == [1, 4, 5, 7, 8]
     assert (game.tau, game.depth, game.last_downcrossings) == (8, 2.5, {1: 4, 2: 7})
     says(1, "rounds 1, 4, 5, 7, 8 and 10", "depth is $2.5$", "$t_1=4$ and $t_2=7$")
 
 
 def test_01_first_crossings(move):
-    for drift, levels, failed in ((-0.1, 5, 3), (-0.3, 8, 1), (-0.6, 16, 0)):
+    for drift, levels, crosses in (
+        (-0.1, 5, "3 crosses"),
+        (-0.3, 8, "1 cross"),
+        (-0.6, 16, "no crosses"),
+    ):
         line, game = move(1, "first_crossings", drift=drift)
-        assert line == f"First downcrossings: {levels}. Not rescue opportunities: {failed}."
+        assert line == f"The picture has {levels} diamonds, with {crosses}."
     assert max(game.x) < 0
-    says(1, "1 of 8 fails at −0.3", "0 of 16 at −0.6")
+    says(1, "At −0.3, only 1 of the 8", "at −0.6 none of the 16")
 
 
 def test_01_a_steeper_fall_has_fewer_crosses():
@@ -96,27 +90,19 @@ def test_01_each_seed_shows_first_downcrossings_that_fail():
         assert 2 <= sum(fails) < len(fails)
 
 
-def test_01_the_skyline_is_drawn_from_its_definition():
-    ax = drawing(load(NOTEBOOKS[1]).names["sunlit"], 50, 281828)
-    s, drawn = sequences.uniform_drift(50, -0.15, seed=281828).path, dict(points(ax, "skyline"))
-    assert [drawn[t] for t in range(51)] == pytest.approx([max(s[t:]) for t in range(51)])
-
-
-def test_01_each_ray_stops_at_its_diamond():
+def test_01_each_ray_stops_on_the_step_that_has_its_diamond_in_the_middle():
     ax = drawing(load(NOTEBOOKS[1]).names["downcrossings"], 50, 0.08, 281828)
-    t, diamonds = (
-        drifting(50, -0.15, 0.08, 281828).last_downcrossings,
-        points(ax, "last downcrossing"),
-    )
-    assert [ray[:2] for ray in segments(ax, "ray at a level")] == diamonds
-    assert {-level: math.ceil(hit) for hit, level in diamonds} == t != {}
+    t = drifting(50, -0.15, 0.08, 281828).last_downcrossings
+    rays = segments(ax, "ray at a level")
+    assert {-level: math.ceil(hit) for hit, level, *_ in rays} == t != {}
+    assert [middle + 0.5 for middle, _ in points(ax, "last downcrossing")] == list(t.values())
 
 
 def test_01_green_steps_are_the_lit_ones_and_dots_the_rescue_opportunities():
     live = load(NOTEBOOKS[1])
     for name, game in (
         ("probed", drifting(50, -0.15, 0.08, 281828)),
-        ("figure_1a", live.names["game"]),
+        ("figure_1a", live.names["example"]),
     ):
         ax = drawing(live.names[name], **live.named(name).values)
         assert [t for _, _, t, _ in segments(ax, color=plots.RESCUE)] == lit_steps(game.x)

@@ -18,16 +18,19 @@ def test_04_building_Y(move):
         assert game.Y(len(game.rho)) == own
     says(4, "0, 0, 1 at $p=0.5$, and just 1 at $p=1$")
     line, _ = move(4, "building_Y", drift=1)
-    assert line == "Rescue opportunities: 0. The first 1 in Y is a spare coin, and G = 5."
+    assert (
+        line
+        == "This game has no rescue opportunities. The first 1 in Y is a spare coin, and G = 5."
+    )
     says(4, "they give $G=5$")
 
 
 def test_04_flip_one(move):
-    assert move(4, "flip_one")[0].endswith("round 7 alters O in rounds: 14, 19, 20.")
+    assert move(4, "flip_one")[0].endswith("round 7 alters O in rounds 14, 19, 20.")
     line, changed = move(4, "flip_one", t=20)
-    assert line.endswith("rounds: 21, 22, 24.") and 20 in changed.rescue_times
+    assert line.endswith("rounds 21, 22, 24.") and 20 in changed.rescue_times
     says(4, "rounds 21, 22 and 24 become")
-    assert move(4, "flip_one", t=4)[0].endswith("none.")
+    assert move(4, "flip_one", t=4)[0].endswith("no round.")
     _, game = move(4, "building_Y")  # the same game, before any change
     assert game.tau == 20 and 4 not in lit_steps(game.x)
 
@@ -61,7 +64,7 @@ def test_04_each_seed_picks_some_coins_and_passes_over_others():
 
 def test_04_with_each_seed_the_changed_coin_alters_later_rounds_only():
     for line, game in paths(4, "flip_one"):
-        altered = [int(t) for t in re.findall(r"\d+", line.split(":")[1])]
+        altered = [int(t) for t in re.findall(r"\d+", line.split("alters")[1])]
         assert len(altered) >= 2 and min(altered) > 7 > game.rho[0]
 
 

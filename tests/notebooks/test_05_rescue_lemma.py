@@ -42,7 +42,7 @@ def test_05_exits():
     gentle, steep = (sequences.uniform_drift(50, drift, seed=365) for drift in (-0.25, -0.5))
     assert round(steep.total / gentle.total) == 2
     assert [round(expected(x, 0.2).depth) for x in (gentle, steep)] == [2, 2]
-    says(5, "to 0.1", "from 2.2 to 4.5", "drift to −0.5", "It stays near 2")
+    says(5, "to 0.1", "from 2.2 to 4.5", "drift to −0.5", "stays near 2")
 
 
 @pytest.mark.parametrize("T", range(1, 9))

@@ -8,13 +8,13 @@ from atlib.plots import PROBE
 from tools.live import load
 
 
-def test_06():
+def test_06(move):
     ask = Prompts(6, "count_the_ones")
-    assert max(ask.value("Runs: M = ", drift=-1, p=p) for p in (0.01, 0.2, 1)) == 1
+    assert max(move(6, "count_the_ones", drift=-1, p=p)[1].M for p in (0.01, 0.2, 1)) == 1
     ask.says(1, "never passes 1", asks=["$-1$"])
 
-    M, N = (ask.value(w, drift=1, p=1) for w in ("Runs: M = ", "Switches: "))
-    assert N == 0
+    M = ask.value("starts ", drift=1, p=1)
+    assert ask.line(drift=1, p=1).endswith("no switches.")
     ask.says(2, f"{M:g} runs and no switch", asks=["$+1$", "p=1"])
 
 

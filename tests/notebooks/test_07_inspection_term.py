@@ -9,17 +9,19 @@ from tools.live import load
 
 def test_07():
     ask = Prompts(7, "landings")
-    assert ask.value("term ", drift=1) == ask.value("K = ", drift=1) > 0
-    assert ask.value("term ", drift=0.5) < ask.value("K = ", drift=0.5)
-    ask.says(1, "Drift $+1$")
-    ask.says(2, f"to {ask.value('term ', drift=-0.3)}", asks=["-0.3"])
+    assert ask.value("term is ", drift=1) == ask.value("K is ", drift=1) > 0
+    assert ask.value("term is ", drift=0.5) < ask.value("K is ", drift=0.5)
+    ask.says(1, "drift $+1$")
+    ask.says(2, f"to {ask.value('term is ', drift=-0.3)}", asks=["-0.3"])
 
 
 def test_07_the_three_costs_add_up_to_the_regret():
     live = load(notebook(7))
-    game = live.names["game"]
+    game = live.names["example"]
     assert game.inspections == [(2, 6, 0.5, True), (8, 8, 1, True), (10, 11, -0.5, False)]
-    assert game.regret == 6 and live.named("costs").line.startswith("Regret 6 = 2.5 + 3 + 0.5,")
+    assert game.regret == 6 and live.named("costs").line.startswith(
+        "The runs cost 2.5 + 3 + 0.5 = 6,"
+    )
     notes = [text.split()[1::2] for *_, text in texts(drawing(live.names["costs"], game))]
     assert notes == [["0.5", "2"], ["1", "2"], ["−0.5", "1"]]
     says(7, "five rounds", "overshoot of $0.5$", "the full 3")

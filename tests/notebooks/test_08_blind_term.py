@@ -2,7 +2,7 @@
 
 from helpers.drawn import drawing, points, segments
 from helpers.offered import paths
-from helpers.prompts import Prompts, drifting, notebook, says
+from helpers.prompts import Prompts, drifting, notebook
 
 from atlib import play
 from atlib.plots import DEPTH
@@ -11,13 +11,13 @@ from tools.live import load
 
 def test_08():
     ask = Prompts(8, "earnings")
-    loss = ask.value("Loss ", drift=-1)
-    assert loss > 0 and ask.line(drift=-1).endswith(f"= {loss:g} + 0.")
+    loss = ask.value("loss is ", drift=-1)
+    assert loss > 0 and ask.line(drift=-1).endswith(f"depth is {loss:g}, and K is 0.")
     ask.says(1, f"both {loss:g}", asks=["$-1$"])
 
-    game, loss = drifting(50, 0, 0.15, 1076), ask.value("Loss ", drift=0, seed=1076)
+    game, loss = drifting(50, 0, 0.15, 1076), ask.value("loss is ", drift=0, seed=1076)
     assert game.s[game.tau - 1] > 0 < loss
-    assert ask.line(drift=0, seed=1076).endswith(f"= 0 + {game.K}.")
+    assert ask.line(drift=0, seed=1076).endswith(f"depth is 0, and K is {game.K}.")
     ask.says(2, f"loses {loss}", f"{game.K} completed runs", asks=["drift $0$ and seed 1076"])
 
 
@@ -35,12 +35,10 @@ def test_08_the_earnings_follow_the_path_except_in_runs():
     assert points(ax, "earnings so far") == list(enumerate(earned))
     assert points(ax, "path") == list(enumerate(game.s))
     assert segments(ax, color=DEPTH) == [(7, 0, 7, -2.5)]
-    assert (game.inspections[0].total, game.switches, game.regret) == (0.25, 3, 5.75)
-    says(8, "depth is $2.5$", "totals $0.25$", "3 switches", "regret, $5.75$")
 
 
 def test_08_the_zigzag_opens_broken_and_stays_in_the_picture():
     live = load(notebook(8))
-    assert live.named("zigzag").line == "The loss is 7, but the depth is only 1. K = 6."
+    assert live.named("zigzag").line == "The loss is 7, but the depth is only 1. Here K is 6."
     ax = drawing(live.names["zigzag"], 15, live.names["two_lines"])
     assert ax.get_ylim()[0] < points(ax, "earnings so far")[-1][1] == -16

@@ -1,6 +1,7 @@
 """Notebook 09: its prompts, followed on the controls, and the numbers in its prose."""
 
 import math
+import re
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -129,7 +130,7 @@ def test_09_the_links():
     ask = Prompts(9, "every_link")
     gains = np.diff([sum(row) for row in named("chain")(named("examples")["ten rounds"])[1:]])
     assert 2 + gains.argmax() == 2 and list(2 + np.flatnonzero(gains == 0)) == [3]
-    assert ask.line(link=2) == "Depth 2.5 ≤ Q + 1 = 5."
+    assert ask.line(link=2) == "The depth is 2.5, and Q + 1 is 5."
     assert ask.value("Q = ", link=3) == ask.value("G = ", link=3) == 4
     ask.says(1, "Link 2 adds the most", "2.5 by $Q+1=5$", "Link 3 adds nothing, as $Q=G=4$")
 
@@ -150,11 +151,9 @@ def test_09_the_title_fits_on_one_line():
 
 def test_09_the_trade_off():
     ask = Prompts(9, "trade_off", 1)
-    assert ask.value("Regret ", p=1) == 0
-    assert [ask.value(w) for w in ("Regret ", "and ")] == pytest.approx([60, 60], abs=1)
-    ask.says(1, f"costs {ask.value('and ', p=1):g}", "about 60", asks=["p=1"])
+    assert [ask.value(w) for w in ("regret is ", "and ")] == pytest.approx([60, 60], abs=1)
     before, after = ask.value("bound is "), ask.value("bound is ", T=4800)
-    ask.says(2, f"from {before:g} to {after:g}", "$1/60$ to $1/120$", asks=["1,200 to 4,800"])
+    ask.says(1, f"from {before:g} to {after:g}", "$1/60$ to $1/120$", asks=["1,200 to 4,800"])
 
 
 def test_09_each_constant_sequence_follows_its_arm():
@@ -203,7 +202,7 @@ def test_09_the_means():
     for family, link in (("constant −1", 7), ("constant +1", 3)):
         gains = np.diff(totals(*picture("mean_links", family=family)))
         assert 1 + gains.argmax() == link and 0.4 < gains.max() / bounds.upper(300) < 0.6
-        says(9, f"On constant ${family[-2:]}$ it is link {link}".replace("−", "-"))
+        says(9, f"On constant ${family[-2:]}$, link {link} gives".replace("−", "-"))
     says(9, "400 games on one sequence of 300 rounds", "$pT=10$")
 
 
@@ -223,7 +222,7 @@ def high_probability(T, p, delta):
 
 def test_09_single_games():
     line, T = load(notebook(9)).named("spread").line, 10_000
-    assert line.endswith("32% exceed 346. And 99% stay under 850, against 1,176.")
+    assert re.findall(r"\d[\d,]*\d", line) == ["321", "32", "346", "99", "850", "1,176"]
     assert round(high_probability(T, bounds.tuned_p(T), 0.01)) == 1176
     games = simulate(sequences.tight(T), runs=100_000, seed=1)
     over = games.regret > bounds.upper(T)

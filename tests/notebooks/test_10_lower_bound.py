@@ -8,19 +8,15 @@ from helpers.drawn import drawing, points
 from helpers.prompts import Prompts, notebook, prose, says
 
 from atlib import bounds, plots
-from tools.live import load
+from tools.live import at, load
 
 
-def test_10():
-    ask, games = Prompts(10, "luck", 1), load(notebook(10)).names["games"]
-    spread = {name: ask.value("variance ", learner=name) for name in games}
-    for name, played in games.items():
+def test_10_no_learner_moves_its_mean():
+    live = load(notebook(10))
+    for name, played in live.names["games"].items():
         blind_rounds = np.mean([g.actions.count("b") for g in played])
-        assert spread[name] == pytest.approx(blind_rounds, abs=0.005)
-        assert ask.value("learner earns ", learner=name) == 0
-    most, least = max(spread, key=spread.get), min(spread, key=spread.get)
-    ask.says(1, f"*{most.capitalize()}* has the largest variance, {spread[most]:g}")
-    ask.says(1, f"*{least}* the smallest, {spread[least]:.2f}")
+        line = at(live.named("luck"), learner=name)
+        assert line.startswith(f"The learner earns 0 on average, with variance {blind_rounds:.2f}.")
 
 
 def test_10_the_two_constants():
@@ -30,7 +26,7 @@ def test_10_the_two_constants():
 
 
 def test_10_the_surprise_is_stated_on_the_route():
-    assert "the surprise of the paper" in prose(10).split("The one-hour route leaves")[0]
+    assert "the surprise of the paper" in prose(10).split("Reading in one sitting?")[0]
 
 
 def test_10_the_fan():

@@ -56,7 +56,7 @@ def test_the_axioms_and_the_sandwich_that_it_names():
     paper = f"{bounds.lower(10**4):.0f} and {bounds.upper(10**4):.0f}"
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     assert paper in PROSE and paper in readme and f"between {low} and {high}" in readme
-    assert all(rf"{low}\le R_T^\star\le{high}" in prose(path) for path in NOTEBOOKS[18:])
+    assert all(rf"{low}\le R_T^\star\le{high}" in prose(path) for path in NOTEBOOKS[18:20])
 
 
 def test_each_result_of_ours_says_whether_a_machine_has_checked_it():
@@ -67,7 +67,7 @@ def test_each_result_of_ours_says_whether_a_machine_has_checked_it():
     assert all("[checked by machine]" in status for name, status in results if name in checked)
     guide = (ROOT / "docs" / "proofs.md").read_text(encoding="utf-8")
     table = guide.split("## What is checked")[1].split("##")[0]
-    assert checked == set(re.findall(r"the ([\w-]+ bound) of", table))
+    assert checked == set(re.findall(r"the ([\w-]+ (?:bound|rule)) of", table))
 
 
 def test_the_symbols_that_it_explains_are_in_the_statements():

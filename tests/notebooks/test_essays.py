@@ -11,7 +11,8 @@ from helpers.prompts import prose
 from tools.notebooks import NOTEBOOKS, read
 
 # Notebook 19 has no code and no prompts.
-pytestmark = pytest.mark.parametrize("path", NOTEBOOKS[:19], ids=lambda path: path.stem)
+WITH_CODE = NOTEBOOKS[:19] + NOTEBOOKS[20:]
+pytestmark = pytest.mark.parametrize("path", WITH_CODE, ids=lambda path: path.stem)
 
 
 def code_cells(path):

@@ -17,9 +17,9 @@ from PIL import Image
 from atlib import plots
 from atlib.claims import CLAIMS
 from atlib.controls import slider
-from atlib.explore import _canvas, _files, explore
+from atlib.explore import Explorer, _canvas, _files, explore
 from tools import figures
-from tools.live import load
+from tools.live import load, run
 from tools.notebooks import FOLDER, METADATA, NOTEBOOKS, WIDGET_VIEW, read
 
 ROOT = FOLDER.parent
@@ -41,7 +41,7 @@ def sources(path, kind):
 
 
 def test_the_notebooks_are_all_there():
-    assert [int(path.name[:2]) for path in NOTEBOOKS] == list(range(20))
+    assert [int(path.name[:2]) for path in NOTEBOOKS] == list(range(21))
 
 
 @pytest.mark.filterwarnings("error")
@@ -81,6 +81,17 @@ def test_drawing_functions_read_only_imports(path, live):
     for picture in live.pictures.values():
         if picture.recipe.draw.__globals__ is live.names:
             assert global_names(picture.recipe.draw.__code__) <= imports | set(dir(builtins))
+
+
+def seen(printed, shown):
+    picture = isinstance(shown, Explorer) and shown._repr_mimebundle_()[0]["image/png"]
+    return printed, repr(shown), picture
+
+
+def test_each_cell_gives_the_same_output_when_it_is_run_again(path, live):
+    cells = read(path).cells
+    for i in reversed(live.outputs):  # so that no cell is helped by an earlier one
+        assert seen(*run(cells[i].source, live.names)) == seen(*live.outputs[i]), f"cell {i}"
 
 
 def test_solutions_run(path, live):

@@ -30,7 +30,7 @@ def test_landings():
     assert points(left, "unfinished run") == [(2, -0.25)]
     assert points(right, "K so far") == list(enumerate([0, 1, 2, 3, 3]))
     assert points(right, "inspection term so far") == list(enumerate([0, 0.25, 1.25, 1.25, 1]))
-    assert diagrams.landings([left, right], RUN) == "Inspection term 1, against K = 3."
+    assert diagrams.landings([left, right], RUN) == "The inspection term is 1, and K is 3."
 
 
 def test_a_long_unfinished_run_ends_outside_the_panel():

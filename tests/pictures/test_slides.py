@@ -29,7 +29,7 @@ def on_a_slide(explorer, **settings):
     return explorer.recipe.page(values, (6, 3.3), shown._caption(6))
 
 
-@pytest.mark.parametrize("n", range(19), ids=lambda n: f"{n:02}_")
+@pytest.mark.parametrize("n", [*range(19), 20], ids=lambda n: f"{n:02}_")
 def test_each_picture_is_legible_on_a_slide_by_default_and_as_a_lesson_sets_it(n):
     live = load(notebook(n))
     wanted = {(explorer, "") for explorer in live.pictures.values()}
@@ -39,10 +39,10 @@ def test_each_picture_is_legible_on_a_slide_by_default_and_as_a_lesson_sets_it(n
         assert faults(on_a_slide(explorer, **settings)) == [], (explorer.recipe.draw, query)
 
 
-@pytest.mark.parametrize("n", [0, 1, 2, 10], ids=lambda n: f"{n:02}_")
+@pytest.mark.parametrize("n", [0, 20, 10], ids=lambda n: f"{n:02}_")
 def test_each_picture_on_the_route_has_a_legible_narrow_form(n):
     cells = read(notebook(n)).cells
-    sign = next(i for i, cell in enumerate(cells) if "route leaves here" in cell.source)
+    sign = next(i for i, cell in enumerate(cells) if "Reading in one sitting?" in cell.source)
     for i, picture in load(notebook(n)).pictures.items():
         is_game = [control.kind for control in picture.recipe.controls.values()] == ["moves"]
         assert ("phone" in cells[i].metadata.get("tags", [])) == (i < sign and not is_game)

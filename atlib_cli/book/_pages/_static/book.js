@@ -8,7 +8,7 @@ function atlibButton(textContent, onclick) {
 // The key's columns, cut from the picture. On a small screen, book.css shows them in its place.
 // `key` is from `find_key`: pixels from the left and the foot, at twice the picture's stated size.
 function atlibKey(figure, key) {
-  const picture = figure.querySelector("img"), margin = 4;
+  const picture = figure.querySelector("img"), margin = 8;
   const [width, height] = ["width", "height"].map((side) => 2 * picture.getAttribute(side));
   const px = (drawn) => `${0.42 * drawn}px`;  // letters are drawn 27.8 high, and shown 11.7
   figure.style.setProperty("--whole", width / height);
