@@ -210,7 +210,11 @@ def outcomes(
 ) -> list[tuple[Fraction, Run]]:
     """(exact probability, run) for each of the 2^T probe patterns of a short game."""
     x = as_rewards(x)
-    T, c = checks.count(len(x), "T", 16), None if until is None else run_ends(x, until)
+    if len(x) > 16:
+        raise ValueError(
+            f"T = {len(x):,} is past the limit of 16, as all 2^T patterns of coins are played"
+        )
+    T, c = len(x), None if until is None else run_ends(x, until)
     rounded = checks.probability(p, T)
     exact = Fraction(*ratio(rounded if p is None else p))
     chance = [exact**ones * (1 - exact) ** (T - ones) for ones in range(T + 1)]

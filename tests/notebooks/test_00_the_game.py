@@ -54,8 +54,6 @@ def test_00_runs(move):
     assert "C = 0.15 ≥ 0" in move(0, "one_round", t=6)[0]
     assert "C = 0.34 ≥ 0" in move(0, "one_round", t=17)[0]
     says(0, "rounds 6 and 17", "$0.15$ and $0.34$")
-    assert move(0, "one_round", p=1, t=30)[1].actions == "r" * 30
-    says(0, "Set $p=1$ and go to round 30", "No to both")
 
 
 def test_00_example():

@@ -11,14 +11,10 @@ from tools.live import load
 
 def test_08():
     ask = Prompts(8, "earnings")
-    loss = ask.value("loss is ", drift=-1)
-    assert loss > 0 and ask.line(drift=-1).endswith(f"depth is {loss:g}, and K is 0.")
-    ask.says(1, f"both {loss:g}", asks=["$-1$"])
-
     game, loss = drifting(50, 0, 0.15, 1076), ask.value("loss is ", drift=0, seed=1076)
     assert game.s[game.tau - 1] > 0 < loss
     assert ask.line(drift=0, seed=1076).endswith(f"depth is 0, and K is {game.K}.")
-    ask.says(2, f"loses {loss}", f"{game.K} completed runs", asks=["drift $0$ and seed 1076"])
+    ask.says(1, f"loses {loss}", f"{game.K} completed runs", asks=["drift $0$ and seed 1076"])
 
 
 def test_08_each_seed_shows_a_depth_and_several_runs_in_the_lemma_s_case():

@@ -142,6 +142,11 @@ def test_09_the_links():
     ask.says(3, "the depth is 0", asks=["path ends above 0"])
 
 
+def test_09_the_shown_bars_are_the_drawn_ones():
+    for game in named("examples").values():
+        assert named("bars")(game) == [sum(pieces) for pieces in named("chain")(game)]
+
+
 def test_09_the_title_fits_on_one_line():
     explorer = load(notebook(9)).named("every_link")
     for example in named("examples"):

@@ -4,11 +4,12 @@ import re
 from fractions import Fraction
 
 import pytest
-from helpers.drawn import drawing, points
+from helpers.drawn import drawing, points, texts
 from helpers.legible import faults
 from helpers.prompts import NUMBER, lit_steps, notebook
 
 from atlib import play
+from atlib.tables import number
 from atlib.trajectory import outcomes
 from tools.live import load, run
 from tools.notebooks import read
@@ -97,8 +98,8 @@ def test_the_cells_about_means(x, p):
 
     _, tree = edited(4, old, new)
     assert tree.error is None and set(re.findall(r"chance (\S+) after", tree.line)) == {str(rate)}
-    assert f"is {mean(lambda game: game.depth)}," in edited(5, old, new, 0)[0]
-    assert f"is {mean(lambda game: game.Q)}," in edited(20, old, new, 0)[0]
+    assert f"is {number(mean(lambda game: game.depth))}," in edited(5, old, new, 0)[0]
+    assert f"is {number(mean(lambda game: game.Q))}," in edited(20, old, new, 0)[0]
     for n, row, f in ((6, "M", lambda game: game.M), (8, "regret", lambda game: game.regret)):
         told = re.search(rf"(?m)^{row} +(\S+)", repr(edited(n, old, new, 0)[0]))[1]
         assert float(Fraction(told.replace("−", "-"))) == pytest.approx(mean(f), abs=1e-3)
@@ -111,11 +112,12 @@ def test_the_cells_about_means(x, p):
         (1, r"game.s\[u\] <", "game.s[u] <="),
         (1, r"return max\(t for", "return min(t for"),
         (2, "t < game.tau", "t <= game.tau"),
-        (3, r"== 1\) - 1", "== 1)"),
+        (3, r"inf\) - 1", "inf)"),
+        (3, r"game.xi\(j\)\[-1\]", "0"),
         (6, r"I\(game, t\) \* ", ""),
         (7, '== "r"', '== "b"'),
         (8, r"depth \+ game.K", "depth"),
-        (9, r"2 \* game.M", "game.M"),
+        (9, r"\+ 2 \* game.M", "+ game.M"),
         (20, r"T \+ 1\) if max\(game.s\[t:\]\) <", r"\g<0>="),
     ],
 )
@@ -124,3 +126,27 @@ def test_a_wrong_definition_is_caught_by_the_search_under_it(n, right, wrong):
         return next(each for each in edited(n, right, new, 3) if hasattr(each, "game"))
 
     assert not search(r"\g<0>") and search(wrong).game.T <= 3
+
+
+def test_04_the_tree_names_the_coins_that_were_picked():
+    _, tree = edited(4, "return game.rho\n", "return [1, 2]\n")
+    words = [text for *_, text in texts(drawing(tree.recipe.draw, **tree.values))]
+    assert [text[-2:] for text in words if " is " in text] == ["Z₁", "Z₂", "Z₂"]
+
+
+@pytest.mark.parametrize(
+    "n, game",
+    [
+        (1, ([-1, 1, -1], "000")),
+        (2, ([-2, -2], "00")),
+        (3, ([-1], "0")),
+        (7, ([2], "1")),
+        (8, ([-1, 0.5], "01")),
+    ],
+)
+def test_each_break_it_finds_the_game_that_the_prose_describes(n, game):
+    (found,) = (
+        shown for _, shown in load(notebook(n)).outputs.values() if getattr(shown, "game", 0)
+    )
+    assert (list(found.game.x), "".join(map(str, found.game.probes))) == game and not found.error
+    assert n != 3 or (found.game.xi(1), found.game.Q, found.game.G) == ([1], 1, 1)
