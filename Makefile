@@ -34,10 +34,10 @@ test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadgroup
+	$(BIN)/pytest --nbval --nbval-current-env -n 2
 
 test-slow: $(READY)
-	$(BIN)/pytest -m 'slow and not install' -n 2 --dist loadgroup tests
+	$(BIN)/pytest -m 'slow and not install' -n 2 tests
 
 test-install: $(READY)
 	$(BIN)/pytest -m install -n 2 tests

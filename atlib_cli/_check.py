@@ -19,6 +19,8 @@ from atlib.trajectory import play
 
 def check(arguments: argparse.Namespace) -> int:
     p = None if arguments.p is None else _probability(arguments.p)
+    if arguments.plot is not None and Path(arguments.plot).suffix.lower() not in (".png", ".pdf"):
+        raise ValueError(f"{arguments.plot}: the name must end in .png or .pdf")
     source = sys.stdin.buffer if arguments.file == "-" else Path(arguments.file)
     reading = read(source, arguments.column)
     x, T, seed = reading.rewards, len(reading.rewards), arguments.seed

@@ -1,6 +1,7 @@
 """`atlib lab`: JupyterLab on the working folder, with stills in place of dead widgets."""
 
 from collections.abc import Iterator
+from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
@@ -59,7 +60,8 @@ def serve(folder: Path, port: int | None, no_browser: bool) -> None:
     }
     LabServer.ours = Config(LabServer=settings, LabApp={"workspaces_dir": str(folder / _OPEN_TABS)})
     LabServer.instance(jpserver_extensions={"jupyterlab": True})  # the one that LabApp will find
-    server = LabApp.initialize_server()
+    with chdir(Path(__file__).parent):  # Voilà's extension runs any voila.py in the current folder
+        server = LabApp.initialize_server()
     server.web_app.settings["page_config_hook"] = _without_news
     _guard.protect(server.web_app)
     _guard.check(server.web_app, server.sock or server.ip, folder)

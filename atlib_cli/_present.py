@@ -35,8 +35,10 @@ def serve(folder: Path, port: int | None, no_browser: bool) -> None:
     # Voilà looks for templates only on Jupyter's data path.
     paths = [str(_PAGES), os.getenv("JUPYTER_PATH")]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))
+    # By default Voilà would also run a voila.py that lies in the current folder.
+    own = {"auto_token": True, "config_file_paths": jupyter_config_path()}
     Presenter.ours = Config(
-        Presenter=shared_settings(folder, port, no_browser) | {"auto_token": True},
+        Presenter=shared_settings(folder, port, no_browser) | own,
         # A page that is left before it has connected cannot end its own kernel.
         MappingKernelManager={"cull_idle_timeout": _CULL_AFTER, "cull_interval": _CULL_AFTER // 4},
         VoilaConfiguration={
@@ -47,7 +49,7 @@ def serve(folder: Path, port: int | None, no_browser: bool) -> None:
             "show_tracebacks": True,
         },
     )
-    server = Presenter.instance(config=Config(IdentityProvider=_credentials()))
+    server = Presenter.instance(config=Config(IdentityProvider=_credentials(), Presenter=own))
     server.initialize([])
     server.start()
 

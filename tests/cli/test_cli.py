@@ -65,7 +65,7 @@ def test_plot_never_overwrites(atlib, tmp_path, name, magic):
         ("check x.csv --column a -p 1e-999999999", "-p must be"),
         ("check x.csv --column a --seed -1", "seed must be"),
         ("check x.csv --column a --seed two", "--seed"),
-        ("check x.csv --column a --plot run.gif", ".png or .pdf"),
+        ("check unread.csv --plot run.gif", ".png or .pdf"),
         ("check x.csv --column a --plot nowhere/run.png", "cannot write"),
         ("lab x.csv", "is a file"),
         ("present --port 99999", "--port"),

@@ -8,6 +8,7 @@ import sys
 import time
 from http.client import HTTPConnection
 from itertools import product
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
@@ -62,7 +63,7 @@ def ask(url, path, **headers):
     ],
 )
 def test_the_reader_s_configuration_opens_no_door(tmp_path, command, file, section):
-    folder = tmp_path / ("." if command == "present" else "JUPYTER_CONFIG_DIR")
+    folder = tmp_path / "JUPYTER_CONFIG_DIR"
     for each in (folder, tmp_path / "work"):
         each.mkdir(exist_ok=True)
     (tmp_path / "work" / "a.png").write_text("the reader's own")
@@ -82,6 +83,15 @@ def test_the_reader_s_configuration_opens_no_door(tmp_path, command, file, secti
         for running in tmp_path.glob("JUPYTER_RUNTIME_DIR/jpserver-*.json"):
             assert json.loads(running.read_text())["hostname"] == "127.0.0.1"
     assert "Warning:" not in (tmp_path / f"{command}.log").read_text()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("command", ["lab", "present"])
+def test_no_settings_file_in_the_current_folder_is_run(tmp_path, command):
+    for name in ("voila", "jupyter_config", "jupyter_server_config", "jupyter_lab_config"):
+        (tmp_path / f"{name}.py").write_text("open('was run', 'w').close()")
+    with serve([Path(sys.executable).with_name("atlib")], command, tmp_path):  # -m would import it
+        assert not (tmp_path / "was run").exists()
 
 
 # Each stands for a later Jupyter that does not do as it is told. A server that passes its guard

@@ -29,7 +29,7 @@ def move_a_slider(explorer):
         explorer.locator(".atlib-picture"),
         explorer.get_by_role("status"),
     )
-    expect(line).to_contain_text("Lit steps")
+    expect(line).to_contain_text("The sun lights")
     before, said = picture.screenshot(), line.inner_text()
     explorer.get_by_role("slider").first.hover()
     page.mouse.down()
@@ -92,7 +92,7 @@ def test_today_and_tomorrow(page, tmp_path):
         open_in_lab(page, url, token, name)
         still = page.locator(".jp-RenderedHTML img").first
         expect(still).to_have_js_property("naturalWidth", 1800)
-        expect(still).to_have_attribute("alt", re.compile(r".{30}\. Lit steps"))
+        expect(still).to_have_attribute("alt", re.compile(r".{30}\. The sun lights"))
         expect(page.get_by_text("This is a still").first).to_be_attached()
         assert "model not found" not in page.content()
     assert "Kept your" not in (tmp_path / "lab.log").read_text()
@@ -100,14 +100,15 @@ def test_today_and_tomorrow(page, tmp_path):
 
 def test_the_signs_lead_along_the_route_in_jupyterlab(page, servers):
     open_in_lab(page, *servers[0], NOTEBOOKS[0].name)
-    shown = page.locator(".jp-NotebookPanel:visible")  # each notebook opens in a tab of its own
-    for link in signs():
+    tabs, shown = page.locator(".jp-NotebookPanel"), page.locator(".jp-NotebookPanel").first
+    for link, tab in zip(signs(), (1, 2, 1)):  # each notebook opens in a tab of its own
         sign = shown.locator("blockquote", has_text="in one sitting?")
         for _ in range(100):  # JupyterLab lays out cells as they come into view
             if not sign.is_visible():
                 shown.locator(".jp-WindowedPanel-outer").evaluate("part => part.scrollBy(0, 400)")
                 page.wait_for_timeout(200)
         bring(sign).get_by_role("link").click()
+        shown = tabs.nth(tab)
         heading = link.partition("#")[2].replace("-", " ") or f"{link[:2]} · "
         expect(shown.get_by_role("heading", name=heading)).to_be_in_viewport()
 
@@ -272,16 +273,18 @@ def test_save_downloads_the_picture_as_it_stands(page, servers, server):
     else:
         page.goto(f"{url}/voila/render/{NOTEBOOKS[1].name}?token={token}")
         explorer = page.locator(".atlib-explorer").first
-        expect(explorer.locator(".atlib-picture")).to_have_attribute("alt", re.compile("Lit steps"))
+        expect(explorer.locator(".atlib-picture")).to_have_attribute(
+            "alt", re.compile("The sun lights")
+        )
     downloads = []
     page.on("download", lambda download: downloads.append(download.suggested_filename))
     explorer.get_by_role("slider").press("ArrowRight")
-    expect(explorer.get_by_role("status")).to_contain_text("of 51")
+    expect(explorer.get_by_role("status")).to_contain_text("of the 51")
     for _ in range(2):
         with page.expect_download() as download:
             explorer.get_by_role("button", name="Save").click()
         (sheet,) = PdfReader(download.value.path()).pages
-        assert "of 51" in sheet.extract_text() and round(float(sheet.mediabox.width)) == 6 * 72
+        assert "of the 51" in sheet.extract_text() and round(float(sheet.mediabox.width)) == 6 * 72
     for key in ("Shift+Tab", "ArrowDown", "Tab"):
         page.keyboard.press(key)
     with page.expect_download() as download:

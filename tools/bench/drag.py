@@ -131,7 +131,7 @@ def dragging() -> None:
 def presenting() -> None:
     rows = []
     with visit("present") as (page, _, url, token):
-        for path in NOTEBOOKS[:19]:  # the last has no picture
+        for path in NOTEBOOKS[:19] + NOTEBOOKS[20:]:  # 19 has no picture
             start, waits = time.perf_counter(), []
             page.goto(f"{url}/voila/render/{path.name}?token={token}", wait_until="commit")
             for part in ("h1", "img:visible", ".atlib-picture[src]"):
