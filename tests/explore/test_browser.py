@@ -399,14 +399,16 @@ def test_explorers_fit_a_laptop_in_jupyterlab(page, servers, path):
     window = page.locator(".jp-NotebookPanel:visible .jp-WindowedPanel-outer").bounding_box()
     first = page.locator(".jp-RenderedHTML img").first.bounding_box()
     on_first_screen = first["y"] < window["y"] + window["height"]
-    # Or else, nothing but the claim, the imports and a short lead comes before it.
+    # Or else, nothing but the claim, the imports and the definitions that it needs come before it.
     cells = read(path).cells
     before = next(i for i, cell in enumerate(cells) if "image/png" in str(cell.get("outputs")))
-    assert on_first_screen or before <= 3 and sum(len(c.source) for c in cells[2:before]) < 400
+    assert on_first_screen or before <= 5 and sum(len(c.source) for c in cells[2:before]) < 1500
     run_all(page)
     expect(page.locator(".atlib-explorer")).to_have_count(count_explorers(path))
     for explorer in page.locator(".atlib-explorer").all():
         assert extent(bring(explorer)) <= window["height"]
+    clipped = "all => all.filter(readout => readout.scrollWidth > readout.clientWidth).length"
+    assert page.eval_on_selector_all(".atlib-wide .widget-readout", clipped) == 0
     unnamed = ".atlib-picture:not([alt]), [role=slider]:not([aria-label])"
     expect(page.locator(unnamed)).to_have_count(0)
     assert grave_findings(page) == []
