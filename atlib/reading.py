@@ -207,7 +207,12 @@ def _contents(source: str | bytes | os.PathLike[str] | BinaryIO) -> str | bytes:
                 return _contents(file)
         except OSError as error:
             raise ValueError(f"cannot read {str(path)!r}: {error.strerror}") from None
-    data = source if isinstance(source, str | bytes) else source.read(_MAX_BYTES + 1)
+    if isinstance(source, str | bytes):
+        data = source
+    else:  # one read of the whole limit would reserve that much memory, even for a tiny file
+        data = source.read(2**16)
+        while len(data) <= _MAX_BYTES and (more := source.read(len(data))):
+            data += more
     if len(data) > _MAX_BYTES:
         raise too_large
     return data

@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import tracemalloc
 from fractions import Fraction
 
 import numpy as np
@@ -365,3 +366,12 @@ def test_other_limits():
     )
     assert refusal(parse_rewards, '{"x":' + "[" * 10**5) == "line 1: the JSON is nested too deeply"
     assert len(parse_rewards("0.25, " * 30_000)) == 30_000  # a list has no such limit
+
+
+def test_a_small_file_needs_little_memory(tmp_path):
+    (file := tmp_path / "x.csv").write_text("x\n" + "0.0000000000000001\n" * 9000 + "-1\n")
+    tracemalloc.start()
+    x = reading.read(file).rewards
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (len(x), x[-1]) == (9001, -1) and peak < 50e6
