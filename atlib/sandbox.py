@@ -9,6 +9,7 @@ import ipywidgets as widgets
 from .claims import check
 from .controls import Control, new_path, probability
 from .explore import Explorer
+from .explore._kept import Output
 from .explore._layout import Shape
 from .explore._picture import Draw
 from .reading import HOW_TO_CHOOSE, Reading, TableError, read
@@ -125,6 +126,12 @@ class _Sequence(Control):
     def caption(self, value: Rewards) -> str:
         return f"T: {len(value):,}"
 
+    def unspelled(self, x: Rewards | None) -> str:
+        """What the reader typed, unless `code(x)` holds its rewards."""
+        is_spelled = x is not None and self._file is None and len(x) <= _SPELLED
+        is_ours = self.text.value.encode() == self._example["content"]
+        return "" if is_spelled or is_ours else self.text.value
+
 
 class _Rounds(Control):
     """A column for each round of a short sequence: its number and its probe."""
@@ -207,6 +214,14 @@ class _Sandbox(Explorer):
             '<p>To draw this again:</p><pre style="white-space:pre-wrap;max-height:9em">'
             f"{escape(self.code)}</pre></div>"
         )
+
+    def outputs(self) -> list[Output]:
+        still, lines = super().outputs(), []
+        if not self.error:
+            lines += ["To draw this again:", self.code]
+        if typed := self._sequence.unspelled(None if self.error else self.values["x"]):
+            lines += ["The text box held:", typed]
+        return [*still, ({"text/plain": "\n".join(lines)}, {})]
 
     def after_telling(self) -> None:
         self._below.layout.visibility = "hidden" if self.error else "visible"

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from atlib import bounds
-from atlib._numerics.checks import probability
+from atlib._numerics.checks import picture_kind, probability
 from atlib._numerics.integers import ratio
 from atlib.claims import report_on
 from atlib.exact import expected
@@ -19,8 +19,8 @@ from atlib.trajectory import play
 
 def check(arguments: argparse.Namespace) -> int:
     p = None if arguments.p is None else _probability(arguments.p)
-    if arguments.plot is not None and Path(arguments.plot).suffix.lower() not in (".png", ".pdf"):
-        raise ValueError(f"{arguments.plot}: the name must end in .png or .pdf")
+    if arguments.plot is not None:
+        picture_kind(arguments.plot)
     source = sys.stdin.buffer if arguments.file == "-" else Path(arguments.file)
     reading = read(source, arguments.column)
     x, T, seed = reading.rewards, len(reading.rewards), arguments.seed

@@ -20,10 +20,9 @@ _NEWS = "@jupyterlab/apputils-extension:announcements"
 _OPEN_TABS = ".atlib-workspaces"  # in the working folder, apart from the reader's other tabs
 
 
-def _outputs(model: dict[str, Any]) -> Iterator[Any]:
+def _cells(model: dict[str, Any]) -> Iterator[Any]:
     if model.get("type") == "notebook" and isinstance(model.get("content"), dict):
-        for cell in model["content"].get("cells", []):
-            yield from cell.get("outputs", [])
+        yield from model["content"].get("cells", [])
 
 
 class Stills(AsyncLargeFileManager):
@@ -31,14 +30,15 @@ class Stills(AsyncLargeFileManager):
 
     async def get(self, *arguments: Any, **options: Any) -> Any:
         model = await super().get(*arguments, **options)
-        for output in _outputs(model):
-            as_stored(output)  # another Jupyter may have saved it
-            add_alt_text(output)
+        for cell in _cells(model):
+            as_stored(cell)  # another Jupyter may have saved it
+            for output in cell.get("outputs", []):
+                add_alt_text(output)
         return model
 
     async def save(self, model: dict[str, Any], path: str = "") -> Any:
-        for output in _outputs(model):
-            as_stored(output)
+        for cell in _cells(model):
+            as_stored(cell)
         return await super().save(model, path)
 
 

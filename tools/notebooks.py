@@ -11,8 +11,8 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
+from atlib.explore._kept import WIDGET_VIEW as WIDGET_VIEW
 from atlib_cli._notebooks import read as read
-from atlib_cli._outputs import WIDGET_VIEW as WIDGET_VIEW
 from atlib_cli._outputs import as_stored
 
 FOLDER = Path(__file__).resolve().parent.parent / "notebooks"
@@ -36,9 +36,7 @@ def normalise(notebook: Any) -> None:
     notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells:
         cell.metadata = {key: cell.metadata[key] for key in KEPT if cell.metadata.get(key)}
-        for output in cell.get("outputs", []):
-            as_stored(output)
-            output.get("data", {}).pop(WIDGET_VIEW, None)
+        as_stored(cell)
 
 
 def main() -> None:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any, Literal, SupportsFloat
 
 import numpy as np
@@ -82,3 +83,10 @@ def _as_float(value: object) -> float:
         return float(value)
     except (OverflowError, ValueError):
         return math.nan
+
+
+def picture_kind(path: str | Path) -> str:
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind not in ("png", "pdf"):
+        raise ValueError(f"{path}: the name must end in .png or .pdf")
+    return kind

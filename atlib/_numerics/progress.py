@@ -24,10 +24,12 @@ def progress(items: Sequence[_Item], label: str) -> Iterator[_Item]:
 
     bar = widgets.IntProgress(max=len(items))
     box = widgets.HBox([bar, widgets.Label(label)])
-    display(box._repr_mimebundle_() | {"text/plain": ""}, raw=True)
+    nothing = {"text/plain": ""}
+    shown = display(box._repr_mimebundle_() | nothing, raw=True, display_id=True)
     try:
         for item in items:
             yield item
             bar.value += 1
     finally:
-        box.layout.display = "none"
+        box.layout.display = "none"  # Voilà takes no update
+        shown.update(nothing, raw=True)  # a saved notebook is to hold no dead widget

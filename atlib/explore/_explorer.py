@@ -10,18 +10,21 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from IPython.display import display
 from matplotlib.figure import Figure
 
 from .._numerics import checks
 from ..controls import as_control
 from . import _files, _kernel, _layout, _style
 from ._canvas import Canvas
+from ._kept import Kept, Output
 from ._layout import Caption, Shape, Size
 from ._picture import Draw, Recipe, describe, pixels
 from ._view import View
 
 _YIELD = 0.003  # seconds, for the answer to leave before the drawing takes the interpreter
 _REST = 0.15  # seconds with no move, after which a slider counts as resting
+_KEEP = 0.3  # seconds more, after which the still that a notebook saves is made again
 
 ExtraOutput = Callable[[Recipe], dict[str, Any]]
 _extra_output: ExtraOutput | None = None
@@ -50,6 +53,7 @@ class Explorer:
         self._busy = self._queued = self._resetting = False
         self._printed = io.StringIO()
         self._timer: asyncio.TimerHandle | None = None
+        self._kept: Kept | None = None  # once it has been displayed
         self._canvas: Canvas | None = None  # only during a drag: it holds megabytes
         self._png: bytes | None = None  # the fresh picture, unless a quick one has replaced it
 
@@ -64,6 +68,10 @@ class Explorer:
 
     def after_telling(self) -> None:
         """For a subclass: the live line, or `error`, has just been shown."""
+
+    def outputs(self) -> list[Output]:
+        """What a saved notebook holds of it. A subclass may add one output."""
+        return [self._repr_mimebundle_()]
 
     @contextlib.contextmanager
     def paused(self) -> Iterator[None]:
@@ -111,6 +119,11 @@ class Explorer:
             with _kernel.interruptible():
                 self._attempt(self._draw_afresh)
 
+    def _keep(self) -> None:
+        if self._kept and not self._queued:
+            with _kernel.interruptible():
+                self._kept.update(self.outputs())
+
     def _attempt(self, work: Callable[[], None]) -> None:
         with _style.DRAWING:
             if self._busy:  # reading one control may move another
@@ -131,6 +144,9 @@ class Explorer:
                 raise
             finally:
                 self._busy = False
+                is_at_rest = self._png or self.error
+                if self._kept and is_at_rest and (loop := _kernel.running_loop()):
+                    self._timer = loop.call_later(_KEEP, self._keep)
 
     def _follow(self, sliding: bool) -> None:
         if self._resetting:
@@ -194,9 +210,7 @@ class Explorer:
         `size` is the page's width and height in inches, such as (6, 3.3) for a slide. The picture
         is laid out afresh for it. `caption=False` leaves out the live line and the settings.
         """
-        file, kind = Path(path), Path(path).suffix.lower().lstrip(".")
-        if kind not in ("png", "pdf"):
-            raise ValueError(f"{path}: the name must end in .png or .pdf")
+        file, kind = Path(path), checks.picture_kind(path)
         page = None if size is None else _layout.checked_size(size)
         data = self._document(kind, page, checks.flag(caption, "caption"))
         if not _files.holds(file, data):
@@ -243,16 +257,25 @@ class Explorer:
     def __repr__(self) -> str:
         return self.line or self._about
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        data = (self.widget._repr_mimebundle_() if self.widget else {}) | {"text/plain": repr(self)}
-        if self._png is None:
+    def _ipython_display_(self) -> None:
+        outputs = self.outputs()
+        if self.widget and not _extra_output:  # the book has no widgets
+            self._kept = self._kept or Kept(self.widget, len(outputs))
+            self._kept.display(outputs)
+            return
+        for data, metadata in outputs:
+            display(data, raw=True, metadata=metadata)
+
+    def _repr_mimebundle_(self, **_: Any) -> Output:
+        """The still."""
+        if self._png is None and not self.error:  # in the middle of a drag
             self._attempt(self._draw_afresh)
         if self._png is None or self.error:
-            return data, {}
+            return {"text/plain": f"The picture could not be drawn: {self.error!r}"}, {}
         told = {"alt": self.alt, "key": _layout.find_key(self._figure), "live": bool(self.widget)}
         still = _files.still(self._png, self._caption(_style.WIDTH), told)
         frames = _extra_output(self.recipe) if _extra_output else {}
-        return data | still["data"] | frames, still["metadata"]
+        return {"text/plain": repr(self)} | still["data"] | frames, still["metadata"]
 
 
 def _png(figure: Figure) -> bytes:

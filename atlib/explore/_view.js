@@ -44,16 +44,17 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
       if (all("[aria-keyshortcuts]").length) set(root, "tabindex", "-1");
     };
     // Only the view whose Save was pressed downloads, and only once: a view may be made again.
-    let isSaving = false;
+    let saves = 0;
     root.addEventListener("click", ({ target }) => {
-      if (target.closest(".atlib-saving button")) isSaving = true;
+      if (target.closest(".atlib-saving button")) saves++;
     });
     const download = () => {
-      const link = all(".atlib-download a:not([hidden])")[0];
-      if (!link) return;
-      link.hidden = true;  // it is there for a page that runs no scripts
-      if (isSaving) link.click();
-      isSaving = false;
+      const answer = all(".atlib-download :is(a, [role=alert]):not([data-seen])")[0];
+      if (!answer) return;
+      answer.dataset.seen = "";
+      answer.hidden = answer.matches("a");  // the link is there for a page that runs no scripts
+      if (saves) answer.click();
+      saves = Math.max(saves - 1, 0);
     };
     const update = (changes) => {
       follow();
@@ -63,6 +64,19 @@ customElements.get("atlib-access") || customElements.define("atlib-access", clas
     };
     new MutationObserver(update).observe(root, { subtree: true, childList: true, attributeFilter: ["aria-valuetext", "class"] });
     update();
+
+    // After a reload the widget comes back, but the still under it no longer follows it.
+    const box = root.closest(".atlib-hides-1, .atlib-hides-2");
+    const checkStill = () => {
+      const alert = box.querySelector("[data-end]"), still = box.closest(".jp-OutputArea-child")?.nextElementSibling;
+      if (alert?.dataset.end && still) alert.hidden = Boolean(still.querySelector("img")?.src.endsWith(alert.dataset.end));
+    };
+    let timer;
+    const soon = () => {
+      clearTimeout(timer);
+      timer = setTimeout(checkStill, 1500);
+    };
+    if (box) new MutationObserver(soon).observe(box, { subtree: true, childList: true });
 
     // ipywidgets reads a typed number only as far as its first odd character, such as its own −.
     root.addEventListener("keydown", ({ target, key }) => {

@@ -70,6 +70,7 @@ class Converter:
             text = _FOLD.sub(_marked, cell.source)
             prose = macros.prose(self._prose(text, cell.get("attachments")))
             return str(macros.fold("Text", prose) if "hide-input" in tags else prose)
+        as_stored(cell)
         outputs = str(macros.outputs(list(self._outputs(cell.get("outputs", [])))))
         if outputs and "hide-output" in tags:
             outputs = macros.fold("Output", outputs)
@@ -92,8 +93,6 @@ class Converter:
             yield from map(self._shown, group)
 
     def _shown(self, output: Any) -> str:
-        live = is_live(output)
-        as_stored(output)
         data = output.get("data") or {"text/plain": "\n".join(output.get("traceback", []))}
         kind = next((kind for kind in _RANKED if data.get(kind)), None)
         if kind is None:
@@ -103,7 +102,7 @@ class Converter:
         if kind == FRAMES:
             return _markup.explorer(data[kind])
         if kind in _IMAGES:
-            return _markup.still(output, kind, live, self.book / "pictures")
+            return _markup.still(output, kind, is_live(output), self.book / "pictures")
         if kind == "text/markdown":
             return self._prose(data[kind])
         html = escape(data[kind]) if kind == "text/latex" else data[kind]

@@ -8,8 +8,8 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 
+from atlib.explore._kept import WIDGET_VIEW
 from atlib.proofmap import STATEMENTS
-from atlib_cli._outputs import WIDGET_VIEW
 from atlib_cli.book import _chapters, _site
 from tools.notebooks import NOTEBOOKS, read
 

@@ -27,7 +27,8 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from atlib.explore._files import add_alt_text
-from atlib_cli._outputs import WIDGET_VIEW, as_stored
+from atlib.explore._kept import WIDGET_VIEW
+from atlib_cli._outputs import as_stored
 from tools.browser import ATLIB, chromium
 from tools.notebooks import NOTEBOOKS, read
 
@@ -93,7 +94,7 @@ def write_homework(folder):
     nbformat.write(notebook, folder / "work_plain.ipynb")
     for output in notebook.cells[0].outputs:
         add_alt_text(output)
-        as_stored(output)
+    as_stored(notebook.cells[0])
     nbformat.write(notebook, folder / "work_lab.ipynb")
 
 

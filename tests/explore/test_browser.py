@@ -159,7 +159,7 @@ def test_keys_in_jupyterlab(page, tmp_path):
         expect(page.get_by_role("heading", name="00 · The game")).to_be_visible()
         expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
         press_the_keys(page)
-        still = page.locator(".atlib-still img").first  # this one the kernel has just drawn
+        still = page.locator(".atlib-still:not(:has(small)) img").first  # the kernel's own
         expect(still).to_have_attribute("alt", re.compile("Your regret is"))
 
 
@@ -264,6 +264,16 @@ def test_a_typed_readout_is_obeyed_or_takes_no_typing(page, servers):
     menu(page, "Kernel", "Shut Down Kernel")
 
 
+SAVE_BOTH = """async part => {  // the second comes long before the first is answered
+    for (const kind of [0, 1]) {
+        part.querySelector("select").selectedIndex = kind;
+        part.querySelector("select").dispatchEvent(new Event("change", { bubbles: true }));
+        await new Promise(done => setTimeout(done, 30));
+        part.querySelector("button").click();
+    }
+}"""
+
+
 @pytest.mark.parametrize("server", ["lab", "present"])
 def test_save_downloads_the_picture_as_it_stands(page, servers, server):
     url, token = servers[server == "present"]
@@ -291,6 +301,9 @@ def test_save_downloads_the_picture_as_it_stands(page, servers, server):
         page.keyboard.press("Enter")
     assert Image.open(download.value.path()).size == (1200, 660)
     assert downloads == ["sunlit.pdf", "sunlit.pdf", "sunlit.png"] and grave_findings(page) == []
+    with page.expect_download(lambda download: download.suggested_filename == "sunlit.png"):
+        explorer.locator(".atlib-saving").evaluate(SAVE_BOTH)
+    assert downloads[3:] == ["sunlit.pdf", "sunlit.png"]
     if server == "lab":
         menu(page, "Kernel", "Shut Down Kernel")
 
@@ -388,6 +401,20 @@ def servers(tmp_path_factory):
         yield lab, present
 
 
+def test_a_presented_link_leads_to_its_section(page, servers):
+    url, token = servers[1]
+    page.goto(f"{url}/voila/render/{NOTEBOOKS[10].name}?token={token}")
+    expect(page.locator(".atlib-explorer")).to_have_count(count_explorers(NOTEBOOKS[10]))
+    page.locator("blockquote", has_text="in one sitting?").get_by_role("link").click()
+    page.wait_for_url(f"**/{NOTEBOOKS[20].name}#*", wait_until="commit")
+    expect(page.locator(".atlib-explorer")).to_have_count(count_explorers(NOTEBOOKS[20]))
+    expect(page.locator(".atlib-waiting:visible")).to_have_count(0)
+    page.wait_for_timeout(1000)
+    heading = signs()[-1].partition("#")[2].replace("-", " ")
+    expect(page.get_by_role("heading", name=heading)).to_be_in_viewport(timeout=9000)
+    page.goto("about:blank")
+
+
 def count_explorers(path):
     return path.read_text(encoding="utf-8").count('"live": true')
 
@@ -407,6 +434,7 @@ def test_explorers_fit_a_laptop_in_jupyterlab(page, servers, path):
     expect(page.locator(".atlib-explorer")).to_have_count(count_explorers(path))
     for explorer in page.locator(".atlib-explorer").all():
         assert extent(bring(explorer)) <= window["height"]
+    assert page.locator(".atlib-still:has(small):visible").count() == 0
     clipped = "all => all.filter(readout => readout.scrollWidth > readout.clientWidth).length"
     assert page.eval_on_selector_all(".atlib-wide .widget-readout", clipped) == 0
     unnamed = ".atlib-picture:not([alt]), [role=slider]:not([aria-label])"
@@ -423,6 +451,8 @@ def test_explorers_fit_and_are_accessible_when_presented(page, servers, path):
     page.goto(f"{url}/voila/render/{path.name}?token={token}")
     expect(page.locator(".atlib-explorer")).to_have_count(count_explorers(path))
     expect(page.locator(".atlib-waiting:visible")).to_have_count(0)
+    pictures = path.read_text(encoding="utf-8").count('"alt": ')
+    expect(page.locator(".jp-OutputArea img:visible")).to_have_count(pictures)
     for screen in (LAPTOP, PROJECTOR):
         page.set_viewport_size(screen)
         for explorer in page.locator(".atlib-explorer").all():
