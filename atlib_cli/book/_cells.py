@@ -4,7 +4,6 @@ import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 from html import escape
 from itertools import groupby
 from pathlib import Path
@@ -14,33 +13,14 @@ from urllib.parse import unquote
 from bs4 import BeautifulSoup
 from nbconvert.filters import ansi2html
 
-from .._notebooks import packaged, read
 from .._outputs import as_stored, is_live
-from . import _links, _markdown, _markup, _tags
+from . import _links, _markdown, _markup, _safe, _tags
 from ._frames import FRAMES
 
 _LANGUAGES = {"code": "ipython3", "raw": "text"}
 _IMAGES = [f"image/{kind}" for kind in ("svg+xml", "png", "jpeg", "gif", "webp", "bmp")]
 _RANKED = [FRAMES, "text/html", "text/markdown", "text/latex", *_IMAGES]  # as JupyterLab prefers
-
-
-_FOLD = re.compile(r"(?s)<details>(.*?)</details>")
-
-
-@cache
-def _our_cells() -> set[str]:
-    return {cell.source for path in packaged().glob("*.ipynb") for cell in read(path).cells}
-
-
-@cache
-def _our_folds() -> set[str]:
-    return {fold for source in _our_cells() for fold in _FOLD.findall(source)}
-
-
-def _marked(fold: re.Match[str]) -> str:
-    """A fold is one of our answers only if all its text is ours. So what a reader types prints."""
-    is_ours = fold[1] in _our_folds()
-    return f'<details class="atlib-answer">{fold[1]}</details>' if is_ours else fold[0]
+_UNTRUSTED = "as Jupyter does not trust this notebook; if you do, run `jupyter trust` on it"
 
 
 @dataclass
@@ -51,14 +31,11 @@ class Converter:
     number: int
     pages: dict[str, Path]
     book: Path
+    is_trusted: bool
 
     def html(self, cell: Any) -> str:
+        """Of a cell as `_tags.published` leaves it."""
         try:
-            if tags := _tags.removing(cell):
-                self._warn(f"{', '.join(tags)} is obeyed on the page, and in the zip too")
-            cell = _tags.published(cell)
-            if cell is None:
-                return ""
             html = self._whole(cell)
             return str(_markup.MACROS.fold("Cell", html)) if "hide-cell" in _tags.of(cell) else html
         except Exception as error:  # a cell may hold anything
@@ -67,8 +44,7 @@ class Converter:
     def _whole(self, cell: Any) -> str:
         macros, tags = _markup.MACROS, _tags.of(cell)
         if cell.cell_type == "markdown":
-            text = _FOLD.sub(_marked, cell.source)
-            prose = macros.prose(self._prose(text, cell.get("attachments")))
+            prose = macros.prose(self._prose(cell.source, cell.get("attachments")))
             return str(macros.fold("Text", prose) if "hide-input" in tags else prose)
         as_stored(cell)
         outputs = str(macros.outputs(list(self._outputs(cell.get("outputs", [])))))
@@ -76,13 +52,17 @@ class Converter:
             outputs = macros.fold("Output", outputs)
         code = _markdown.coloured(cell.source, _LANGUAGES[cell.cell_type])
         is_folded = "hide-input" in tags or cell.metadata.get("jupyter", {}).get("source_hidden")
-        return str(macros.cell(cell.source, code, outputs, is_folded, cell.source in _our_cells()))
+        return str(macros.cell(cell.source, code, outputs, is_folded, "atlib-fold" in tags))
 
-    def _warn(self, loss: str) -> None:
+    def warn(self, loss: str) -> None:
         print(f"atlib: warning: {self.notebook.name}, cell {self.number}: {loss}", file=sys.stderr)
 
     def _prose(self, text: str, attachments: Any = None) -> str:
-        return self._linked(_markdown.rendered(text, self._warn), attachments or {})
+        soup = self._linked(_markdown.rendered(text, self.warn), attachments or {})
+        return self._cleaned(soup, "as it is in JupyterLab")
+
+    def _cleaned(self, soup: BeautifulSoup, why: str) -> str:
+        return _safe.cleaned(soup, lambda tag: self.warn(f"the tag <{tag}> is left out, {why}"))
 
     def _outputs(self, outputs: list[Any]) -> Iterator[str]:
         for stream, group in groupby(outputs, lambda output: output.get("name")):
@@ -97,7 +77,7 @@ class Converter:
         kind = next((kind for kind in _RANKED if data.get(kind)), None)
         if kind is None:
             for lost in data.keys() - {"text/plain", *_RANKED}:
-                self._warn(f"an output of type {lost} needs Jupyter, so only its text is kept")
+                self.warn(f"an output of type {lost} needs Jupyter, so only its text is kept")
             return f"<pre>\n{ansi2html(data['text/plain'])}</pre>" if data.get("text/plain") else ""
         if kind == FRAMES:
             return _markup.explorer(data[kind])
@@ -106,9 +86,10 @@ class Converter:
         if kind == "text/markdown":
             return self._prose(data[kind])
         html = escape(data[kind]) if kind == "text/latex" else data[kind]
-        return self._linked(BeautifulSoup(f"<div>{html}</div>", "html.parser"), {})
+        soup = self._linked(BeautifulSoup(f"<div>{html}</div>", "html.parser"), {})
+        return str(soup) if self.is_trusted else self._cleaned(soup, _UNTRUSTED)
 
-    def _linked(self, soup: BeautifulSoup, attachments: dict[str, Any]) -> str:
+    def _linked(self, soup: BeautifulSoup, attachments: dict[str, Any]) -> BeautifulSoup:
         for tag in soup.select("a[href], [src]"):
             key, what = ("href", "link") if tag.name == "a" else ("src", "image")
             target = str(tag.attrs.pop(key, ""))
@@ -119,5 +100,7 @@ class Converter:
                     target, self.notebook.parent.resolve(), self.pages, self.book
                 )
             except LookupError as why:
-                self._warn(f"the {what} {unquote(target)} {why}")
-        return str(soup)
+                self.warn(f"the {what} {unquote(target)} {why}")
+            if tag.get(key) == _links.ZIP != target:
+                tag.append(_links.IN_THE_ZIP)
+        return soup

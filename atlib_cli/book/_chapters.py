@@ -5,20 +5,27 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from . import _markup, _names, _proofs
+from . import _markup, _names, _proofs, _safe, _tags
 from ._cells import Converter
 from ._outline import outlined
-from ._sheet import sheet
+from ._sheet import Cell, sheet
 
 
-def chapters(notebooks: dict[Path, Any], book: Path) -> dict[str, Any]:
+def chapters(notebooks: dict[Path, Any], book: Path, were_run: bool = False) -> dict[str, Any]:
     """By page: its HTML, its title and its places. Pictures and linked files go in `book`."""
-    pages, made = _names.pages(notebooks), {}
+    pages, made, cells = _names.pages(notebooks), {}, defaultdict[str, list[Cell]](list)
     for page, path in pages.items():
-        parts, by_tag = [], defaultdict[str, str](str)
+        notebook, parts, by_tag = notebooks[path], [], defaultdict[str, str](str)
+        is_trusted = were_run or _safe.is_trusted(notebook)
         offer = page + _names.HANDOUT, "Print this alone, as a handout"
-        for number, cell in enumerate(notebooks[path].cells, 1):
-            html = Converter(path, number, pages, book).html(cell)
+        for number, (whole, cell) in enumerate(zip(notebook.cells, _tags.published(notebook)), 1):
+            converter = Converter(path, number, pages, book, is_trusted)
+            if removed := _tags.removing(whole):
+                converter.warn(f"{', '.join(removed)} is obeyed on the page, and in the zip too")
+            if cell is None:
+                continue
+            html = converter.html(cell)
+            cells[page].append(Cell(html, converter.warn))
             tags = cell.metadata.get("tags", [])
             for tag in tags:
                 by_tag[tag] += html
@@ -28,7 +35,7 @@ def chapters(notebooks: dict[Path, Any], book: Path) -> dict[str, Any]:
         if handout := by_tag["handout"]:
             made[page + _names.HANDOUT] = outlined(_with_title(handout), "Handout")
             made[page + _names.HANDOUT]["kind"] = "handout"
-    if problems := sheet(made):
+    if problems := sheet(made, cells):
         title = dict.fromkeys(("title", "typed", "text"), "Problem sheet")
         made[_names.free("exercises", made)] = title | {
             "kind": "sheet",

@@ -1,11 +1,16 @@
 """The notebooks as a book: a folder that needs no kernel, no server and no network."""
 
+import contextlib
 import os
-import tempfile
+import shutil
+import sys
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
+from uuid import uuid4
 
 from .._notebooks import read
-from . import _running, _site, _zip
+from . import _running, _site, _tags, _zip
 from ._chapters import chapters
 from ._links import ZIP
 
@@ -18,35 +23,63 @@ def export(folder: Path, out: Path, sliders: bool = False) -> Path:
     notebooks = {path: read(path) for path in sorted(folder.glob("[!.]*.ipynb"))}
     if not notebooks:
         raise ValueError(f"there are no notebooks in {folder}")
+    for path, notebook in notebooks.items():
+        _tags.check_removals(path.name, notebook)
+    if not sliders and (unrun := [path.name for path in notebooks if _is_unrun(notebooks[path])]):
+        print(
+            f"atlib: warning: no outputs are saved in {', '.join(unrun)}, so the book has no "
+            "pictures there. Run and save each, or add --sliders, which runs them",
+            file=sys.stderr,
+        )
 
     # Built beside its place and then renamed, so that a failure leaves no half a book.
     with _scratch_near(out) as scratch:
-        source, book = Path(scratch, "source"), Path(scratch, "book")
+        source, book = scratch / "source", scratch / "book"
         (book / "pictures").mkdir(parents=True)
         if sliders:
             _running.run(notebooks, book / "pictures")
-        _site.write_source(chapters(notebooks, book), source, sliders)
+        _site.write_source(chapters(notebooks, book, were_run=sliders), source, sliders)
         _site.build(source, book)
         _zip.write(book / ZIP, list(notebooks), linked=book / "files")
         _move_in(book, out)
     return out / "index.html"
 
 
-def _scratch_near(out: Path) -> tempfile.TemporaryDirectory[str]:
+def _is_unrun(notebook: Any) -> bool:
+    code = [cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
+    return bool(code) and not any(cell.get("outputs") for cell in code)
+
+
+@contextlib.contextmanager
+def _scratch_near(out: Path) -> Iterator[Path]:
+    """An ordinary folder. On Windows, all that is made in one of tempfile's stays private."""
     place = out.resolve()
     nearest = next(known for known in (place, *place.parents) if known.exists())
+    scratch = nearest / f".atlib-{uuid4().hex[:8]}"
     try:
-        return tempfile.TemporaryDirectory(prefix=".atlib-", dir=nearest)
-    except OSError as error:
-        raise ValueError(f"cannot write in {nearest}: {error.strerror}; choose another") from None
+        try:
+            scratch.mkdir()
+        except OSError as why:
+            raise ValueError(f"cannot write in {nearest}: {why.strerror}; choose another") from None
+        yield scratch
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _move_in(book: Path, out: Path) -> None:
-    """`out` may be a shell's folder, so it is filled, and not replaced."""
-    place = out.resolve()
-    for name in os.listdir(book):  # minutes may have passed
+    """All of the book, or none. If `out` is there it may be a shell's folder, so it is filled."""
+    place, names = out.resolve(), os.listdir(book)
+    if not place.exists():
+        place.parent.mkdir(parents=True, exist_ok=True)
+        book.rename(place)
+        return
+    for name in names:  # minutes may have passed
         if os.path.lexists(place / name):
             raise ValueError(f"{out / name} appeared during the export; move it, and try again")
-    place.mkdir(parents=True, exist_ok=True)
-    for part in book.iterdir():
-        part.rename(place / part.name)
+    try:
+        for name in names:
+            (book / name).rename(place / name)
+    except BaseException:  # such as Ctrl+C
+        for name in set(names) - set(os.listdir(book)):
+            (place / name).rename(book / name)
+        raise

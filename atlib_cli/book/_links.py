@@ -8,6 +8,7 @@ from urllib.parse import quote, unquote
 from ._tags import published_file
 
 ZIP = "apple-tasting.zip"
+IN_THE_ZIP = " (in the zip)"  # ends each link that can only download it
 _READY = rf"#|$|(https?|ftp|data|mailto|tel):|({ZIP}|index.html|pictures/[0-9a-f]{{14}}\.\w+)$"
 
 

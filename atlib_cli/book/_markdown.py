@@ -33,12 +33,6 @@ _MARK = re.compile(  # all that can open or close a formula
 )
 _PLACEHOLDER = re.compile(r"@@\w{32}@@")
 _CLOSERS = {"$": "$", "$$": "$$", r"\\(": r"\\)", r"\\[": r"\\]"}
-_TAGS = """a abbr acronym address area article aside audio b bdi bdo big blockquote br button canvas
-caption center cite code col colgroup data datalist dd del details dfn dir div dl dt em fieldset
-figcaption figure font footer form h1 h2 h3 h4 h5 h6 header hgroup hr i img input ins kbd label
-legend li map mark menu meter nav nobr ol optgroup option output p pre progress q s samp section
-select small source span strike strong sub summary sup table tbody td textarea tfoot th thead time
-tr track tt u ul var video wbr"""  # those that JupyterLab allows
 
 
 def _formulas(text: str) -> Iterator[tuple[int, int]]:
@@ -80,15 +74,6 @@ def _as_html(text: str) -> str:
 
 def rendered(text: str, warn: Callable[[str], None]) -> BeautifulSoup:
     soup = BeautifulSoup(_as_html(text), "html.parser")  # which closes what the cell left open
-    for tag in soup.find_all():
-        tag.attrs = {name: value for name, value in tag.attrs.items() if not name.startswith("on")}
-        if tag.name in _TAGS.split():
-            continue
-        warn(f"the tag <{tag.name}> is left out, as it is in JupyterLab")
-        if tag.name in ("script", "style"):
-            tag.extract()
-        else:
-            tag.unwrap()
     for block in soup.select("pre:has(> code[class^=language-])"):
         language = block.select("code")[0]["class"][0].removeprefix("language-")
         if language == "mermaid":

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .._notebooks import packaged
 from . import _markdown, _markup
-from ._links import ZIP
+from ._links import IN_THE_ZIP, ZIP
 
 CHAPTER = "19_checked_by_machine"
 _ROOT = packaged().parent
@@ -32,8 +32,13 @@ def page(chapters: Collection[str]) -> str:
         target = Path(str(link["href"]))
         if target.name in _TO_TRUST:
             link["href"] = f"#{target.name}"
+        elif target.suffix != ".ipynb":
+            link["href"] = ZIP
+            link.append(IN_THE_ZIP)
+        elif target.stem in chapters:
+            link["href"] = f"{target.stem}.html"
         else:
-            link["href"] = f"{target.stem}.html" if target.stem in chapters else ZIP
+            link.unwrap()
     for link in soup.select('a[href^="#"]'):  # GitHub writes a heading's address in lower case
         link["href"] = "#" + str(link["href"])[1].upper() + str(link["href"])[2:]
     return str(_markup.MACROS.prose(str(soup)))

@@ -1,71 +1,150 @@
 """The problem sheet, gathered from the chapters' own *Exercises*."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
-from typing import Any
+from typing import Any, NamedTuple
 
 from bs4 import BeautifulSoup, Tag
 
 from . import _markup
 
-_ANSWER = re.compile(r"\s*(Hint|Solution)\D*(\d+)")
+_ANSWER = re.compile(r"\s*(Hint|Solution|Answer)(.*)", re.IGNORECASE | re.DOTALL)
+_ANSWERS = re.compile(r"(Hint|Solution|Answer)s?( (to|for|and) .*| \d+)?", re.IGNORECASE)
+_HEADINGS = "h3, h4, h5, h6"
+
+
+class Cell(NamedTuple):
+    html: str
+    warn: Callable[[str], None]  # it names the notebook and the cell
 
 
 @dataclass
 class Exercise:
-    number: str  # 02.1 is the first in notebook 02
-    question: str
+    question: list[Tag]  # its item of the list, and the blocks that follow it
     answers: list[tuple[str, str]] = field(default_factory=list)  # Hint or Solution, and its HTML
 
 
 @dataclass
+class Part:
+    """Exercises by number. A list that counts from 1 again begins another part."""
+
+    opening: list[Tag] = field(default_factory=list)
+    exercises: dict[int, Exercise] = field(default_factory=dict)
+
+    @property
+    def title(self) -> str:
+        return re.sub(r"\W", " ", self.opening[0].text) if self.opening else ""
+
+
+@dataclass
 class Group:
-    """One chapter's exercises, under whatever its section says before them."""
+    """One chapter's exercises. 02.1 is the first in notebook 02, and 02.2.1 in its second part."""
 
     page: str
     title: str
-    preamble: str = ""
-    exercises: list[Exercise] = field(default_factory=list)
+    prefix: str
+    preamble: list[Tag] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
+
+    def add(self, block: Tag) -> None:
+        if block.name == "ol":
+            items = block.find_all("li", recursive=False)
+            for n, item in enumerate(items, int(str(block.get("start") or 1))):
+                self._add_exercise(n, item)
+        elif (answer := _as_answer(block)) and block.summary:
+            block.summary.extract()
+            self._answered(answer[2]).answers.append((answer[1], block.decode_contents()))
+        else:
+            self._latest().append(block)
+
+    def _latest(self) -> list[Tag]:
+        return [*self.parts[-1].exercises.values()][-1].question if self.parts else self.preamble
+
+    def _add_exercise(self, n: int, item: Tag) -> None:
+        if not self.parts or n in self.parts[-1].exercises:
+            if len(self.parts) == 1:  # it now proves to be a part
+                self.parts[0].opening = _take_opening(self.preamble)
+            self.parts.append(Part(_take_opening(self._latest()) if self.parts else []))
+        item.name = "div"
+        self.parts[-1].exercises[n] = Exercise([item])
+
+    def _answered(self, title: str) -> Exercise:
+        """The latest that fits "to 1" or "to A1", unless an earlier one may be meant."""
+        labels = re.findall(r"(?:\b([A-Z])\.?)?(\d+)", title) or [("", "")]
+        letter, number = labels[0]
+        parts = [part for part in self.parts if letter in part.title.split()] or self.parts
+        asked = (pair for part in parts for pair in part.exercises.items())
+        named = [exercise for n, exercise in asked if not number or n == int(number)]
+        if len(labels) > 1 or not named or not all(earlier.answers for earlier in named[:-1]):
+            raise ValueError("this fold's title does not tell which exercise it answers")
+        return named[-1]
 
 
-def sheet(chapters: dict[str, Any]) -> str | None:
+def _as_answer(block: Tag) -> re.Match[str] | None:
+    title = block.select_one("details:scope > summary")
+    return _ANSWER.match(title.text) if title else None
+
+
+def _take_opening(blocks: list[Tag]) -> list[Tag]:
+    """Remove and return those from the last that looks like a part's title."""
+    for i, block in reversed(list(enumerate(blocks))):
+        if block.css.match(_HEADINGS) or re.match(r"<p>(<strong>|<em>)?Part\b", str(block)):
+            blocks[i:], opening = [], blocks[i:]
+            return opening
+    return []
+
+
+def sheet(chapters: dict[str, Any], cells: dict[str, list[Cell]]) -> str | None:
     """Its HTML, or None if no chapter has exercises."""
     groups, prefixes = [], set()
-    for page, chapter in chapters.items():
-        if chapter["kind"] == "notebook":
-            digits = re.match(r"\d+", page)
-            prefix = digits[0] if digits and digits[0] not in prefixes else page.replace(",", "_")
-            prefixes.add(prefix)
-            groups.append(_group(page, chapter, prefix))
-    groups = [group for group in groups if group.exercises]
+    for page in cells:
+        digits = re.match(r"\d+", page)
+        prefix = digits[0] if digits and digits[0] not in prefixes else page.replace(",", "_")
+        prefixes.add(prefix)
+        group = Group(page, chapters[page]["title"], prefix)
+        if _fill(group, cells[page]) and group.parts:
+            groups.append(group)
     return str(_markup.MACROS.sheet(_definitions(chapters), groups)) if groups else None
 
 
-def _group(page: str, chapter: dict[str, Any], prefix: str) -> Group:
-    group, by_number = Group(page, chapter["title"]), {}
-    for block in _section(chapter["html"], "Exercises"):
-        answer = block.name == "details" and block.summary and _ANSWER.match(block.summary.text)
-        if block.name == "ol":
-            start = int(str(block.get("start") or 1))
-            for n, item in enumerate(block.find_all("li", recursive=False), start):
-                by_number[n] = Exercise(f"{prefix}.{n}", item.decode_contents())
-        elif answer and block.summary and int(answer[2]) in by_number:
-            block.summary.extract()
-            by_number[int(answer[2])].answers.append((answer[1], block.decode_contents()))
-        elif not by_number and block.name != "details":
-            group.preamble += str(block)
-    group.exercises = list(by_number.values())
-    return group
+def _fill(group: Group, cells: list[Cell]) -> bool:
+    """Whether all went in. What may be a solution must not pass for a question."""
+    is_solving = False
+    for cell, block in _section(cells):
+        is_heading = block.css.match(_HEADINGS)
+        is_solving = bool(_ANSWERS.fullmatch(block.text.strip())) if is_heading else is_solving
+        is_folded = block.css.closest(".atlib-fold, .atlib-answer")
+        if block.css.match(".cell"):
+            cell.warn("code among the exercises is left off the problem sheet")
+        elif not (is_heading and is_solving):
+            try:
+                if (is_solving or is_folded) and not _as_answer(block):
+                    raise ValueError("this may be a solution, and is in no fold that says so")
+                group.add(block)
+            except ValueError as why:
+                cell.warn(
+                    f"{why}, so the problem sheet leaves this notebook out. Number the exercises "
+                    'straight through, and title each fold "Hint for n" or "Solution to n"'
+                )
+                return False
+    return True
 
 
-def _section(html: str, heading: str) -> Iterator[Tag]:
-    """The blocks of prose under that heading, up to the next heading or rule."""
-    blocks = iter(_without_anchors(html).select(".atlib-prose > *"))
-    for block in blocks:
-        if block.name == "h2" and block.text.strip() == heading:
-            yield from takewhile(lambda later: later.name not in ("h1", "h2", "hr"), blocks)
+def _section(cells: list[Cell]) -> Iterator[tuple[Cell, Tag]]:
+    """The blocks under the heading Exercises, up to the next heading of its rank or a rule."""
+    is_inside = False
+    for cell in cells:
+        if not (is_inside or "Exercises" in cell.html):
+            continue
+        for block in _without_anchors(cell.html).select(
+            ".atlib-prose > :not(.cell *), .cell:has(*)"
+        ):
+            if block.name in ("h1", "h2", "hr"):
+                is_inside = block.name == "h2" and block.text.strip() == "Exercises"
+            elif is_inside:
+                yield cell, block
 
 
 def _definitions(chapters: dict[str, Any]) -> str:

@@ -1,6 +1,7 @@
 """A small book with sliders, in Chromium, from file:// and from a folder of a site."""
 
 import io
+import json
 import os
 import random
 import re
@@ -23,6 +24,7 @@ from helpers.booksite import (
     visit,
     write,
 )
+from helpers.webkit import WebKit
 from nbformat.v4 import new_code_cell
 from PIL import Image
 from playwright.sync_api import expect
@@ -82,6 +84,7 @@ def small(tmp_path_factory):
         new_code_cell("explore(mine, T=3, p=1, name=choice('pairs', [['a', 'b'], ['c', 'd']]))"),
         new_code_cell("explore(tall, family='a still', drift=0, bars=[1], p=1, seed=0)"),
         f"## The end\n\n[Back up](#Mine), or [away](my%20own.ipynb).\n\n{filler}",
+        "## Exercises\n\n1. One.\n2. Two.",
     )
     assert export(folder / "site" / "book", "--notebooks", folder, "--sliders") == []
     return folder / "site" / "book"
@@ -119,6 +122,46 @@ def test_a_reader_s_own_notebook_on_a_phone_from_a_site_s_subfolder(new_page, si
     expect(page.locator("article .highlighted").first).to_have_text("named", ignore_case=True)
 
 
+def test_a_picture_that_is_slow_to_load_says_so(page, site):
+    sign = "frame => getComputedStyle(frame, '::after').visibility"
+    visit(page, f"{site}/my own.html")
+    held, frame = [], page.locator(".atlib-frame")
+    page.route("**/*.webp", lambda route: held.append(route))
+    assert frame.evaluate(sign) == "hidden"
+    page.get_by_role("slider").first.press("End")
+    expect(frame.locator("img")).to_have_css("opacity", "0.25")
+    assert frame.evaluate(sign) == "visible"
+    for route in held:
+        route.continue_()
+    expect(page.get_by_role("status")).to_contain_text("= 12, p")
+    expect(frame.locator("img")).to_have_css("opacity", "1")
+    assert frame.evaluate(sign) == "hidden"
+
+
+def test_back_and_forward_in_webkit_with_its_page_cache(site):
+    def returned_to(step, state, expected):
+        webkit.send(step, {})
+        webkit.wait(
+            "window.wasLeft && document.readyState === 'complete'"
+        )  # so it is the same page
+        time.sleep(0.5)  # WebKit resets the fields a moment later
+        webkit.wait(f"JSON.stringify({state}) === JSON.stringify({json.dumps(expected)})")
+
+    fields = "[...document.querySelectorAll('article input')]"
+    with WebKit() as webkit:
+        webkit.send("url", {"url": f"{site}/my%20own.html"})
+        webkit.type("[name=p]", "\ue010")  # End
+        webkit.wait("document.querySelector('[role=status]').textContent.endsWith('p = 1.000')")
+        controls = f"{fields}.map(field => [field.value, field.checked])"
+        moved = webkit.run(f"(window.wasLeft = true) && {controls}")
+        webkit.send("url", {"url": f"{site}/exercises.html?only=links.2"})
+        webkit.type("[name=solutions]", " ")
+        webkit.run("window.wasLeft = true")
+        returned_to("back", controls, moved)
+        ticks = f"{fields}.filter(field => field.checked).map(field => field.name || field.value)"
+        returned_to("forward", ticks, ["narrowed", "solutions", "links.2"])
+
+
 def notebook_s_line(actions, seed):
     names = load(NOTEBOOKS[0]).names
     values = {"deal": names["deal"], "so_far": (actions, seed)}
@@ -129,7 +172,7 @@ def test_the_game_by_touch(new_page, site):
     page, actions = new_page(**PHONE), "rrbbrbbbbbbbbrrb"
     visit(page, f"{site}/{GAME}")
     game, (rival, _) = page.locator("#board"), load(NOTEBOOKS[0]).names["deal"](1)
-    line, bars = game.get_by_role("status"), game.locator(".atlib-bars [title]")
+    line, bars = game.get_by_role("status"), game.locator(".atlib-bars [class^=atlib-bar-]")
     game.get_by_role("button", name="New game").tap()
     for action in actions[:5]:
         game.get_by_role("button", name=f"{action}: ").tap()
@@ -142,7 +185,9 @@ def test_the_game_by_touch(new_page, site):
     expect(line).to_have_text(notebook_s_line(actions, 1))
     lanes = ["".join(text.split()) for text in game.locator(".atlib-tiles").all_inner_texts()]
     assert lanes == [actions, rival.actions]
-    panel = game.locator(".atlib-bars").bounding_box()
+    panel, values = game.locator(".atlib-bars").bounding_box(), game.locator(".atlib-reward")
+    assert values.all_inner_texts() == [number(x_t) for x_t in rival.x]
+    assert max(value.bounding_box()["width"] for value in values.all()) < panel["width"] / 16
     for bar, x_t in zip(bars.all(), rival.x.values, strict=True):
         box, half = bar.bounding_box(), panel["height"] / 2
         tip = box["y"] + box["height"] * (x_t < 0)

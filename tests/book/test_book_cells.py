@@ -5,6 +5,7 @@ import io
 
 import pytest
 from bs4 import BeautifulSoup
+from nbformat.sign import NotebookNotary
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 
@@ -84,6 +85,50 @@ def test_a_markdown_cell_brings_no_script_or_style(chapters):
     assert prose.decode_contents().strip() == "<b>kept</b>"
 
 
+RUNS = """<script>a()</script><img src="data:," onerror="a()"><svg onload="a()"></svg>
+<form action="javascript:a()"><button formaction="javascript:a()">b</button></form>
+<iframe srcdoc="a()"></iframe><map><area href="javascript:a()"></map>
+<table style="color:red"><tr><td colspan="2">54.1</td></tr></table>"""
+
+
+@pytest.mark.parametrize("trust", ["never signed", "signed, then changed", "signed", "run"])
+def test_an_output_runs_scripts_only_if_jupyter_trusts_it(tmp_path, monkeypatch, capsys, trust):
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(data := tmp_path / "jupyter"))
+    data.mkdir()
+    notebook = new_notebook(cells=[showing({"text/html": RUNS}), new_markdown_cell(RUNS)])
+    if trust.startswith("signed"):
+        NotebookNotary().sign(notebook)
+        notebook.cells[0].source += " " * ("changed" in trust)
+    made = _chapters.chapters({tmp_path / "a.ipynb": notebook}, tmp_path, were_run=trust == "run")
+    output, prose = soup(made["a"]).select(".cell_output, .atlib-prose")
+    is_trusted = trust in ("signed", "run")
+    assert ("a()" in str(output)) == is_trusted and "a()" not in str(prose)
+    assert output.select_one('table[style] td[colspan="2"]').text == "54.1"
+    assert ("`jupyter trust`" in capsys.readouterr().err) != is_trusted
+    assert any(data.iterdir()) == trust.startswith("signed")
+
+
+def test_no_error_or_warning_quotes_removed_code(chapters):
+    trace = ["Cell In[1], line 2", "----> 2 \x1b[32m1\x1b[0m / SOLVED", "ZeroDivisionError: by 0"]
+    outputs = [
+        new_output("stream", name="stderr", text="a.py:1: Warning: mind\n  warn(SOLVED)\n"),
+        new_output("error", ename="ZeroDivisionError", evalue="by 0", traceback=trace),
+    ]
+    tags = {"tags": ["remove-input"]}
+    removed = new_code_cell("warn(SOLVED)\n1 / SOLVED", outputs=outputs, metadata=tags)
+    later = new_code_cell("caller()", outputs=outputs)
+    made = chapters(a=[removed, later], b=[later])
+    assert "SOLVED" not in str(made["a"]) and made["b"]["html"].count("SOLVED") == 2
+    assert [made["a"]["html"].count(text) for text in ("Error: by 0", "Warning: mind")] == [2, 2]
+
+
+def test_a_link_that_downloads_the_zip_says_so(chapters, tmp_path):
+    (tmp_path / "work" / "old.ipynb").write_text("{}")
+    made = chapters(**{"19_checked_by_machine": ["[my draft](old.ipynb)"]})
+    links = [a.text for page in made.values() for a in soup(page).select('[href$=".zip"]')]
+    assert len(links) == 4 and all(text.endswith(" (in the zip)") for text in links)
+
+
 def test_text_that_looks_like_a_lifted_formula_stays(chapters):
     typed = "$a$ @@0@@ $b @@7@@"
     assert soup(chapters(a=[typed])["a"]).p.text == typed
@@ -154,12 +199,6 @@ def test_jupyter_book_s_tags(chapters, capsys, tag, shown, folded):
     page = soup(chapters(a=["# A", cell])["a"])
     assert (words("pre"), words("details:not([open]) pre")) == (shown, folded)
     assert ("a.ipynb, cell 2: remove-" in capsys.readouterr().err) == tag.startswith("remove")
-
-
-def test_every_fold_in_our_notebooks_is_marked_as_ours(chapters):
-    prose = [c for path in NOTEBOOKS for c in read(path).cells if "<details>" in c.source]
-    page = soup(chapters(a=prose[::9])["a"])
-    assert page.select("details.atlib-answer") == page.select("details") != []
 
 
 def test_each_place_has_an_anchor_of_its_own(chapters):

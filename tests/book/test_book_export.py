@@ -124,6 +124,7 @@ def built(tmp_path_factory):
         folder / "tex.ipynb",
         r"# Why not $T^{2/3}$, or $\frac{\sqrt{3T}}2\le\tau$?",
         r"## Pears and $\unknown{x}$",
+        r"$\href{javascript:a()}{b}$ $\href{https://example.org}{c}$",
     )
     folded = {"jupyter": {"source_hidden": True}}
     mine = new_code_cell("# The example's <b> & {braces}\nmy_rate = 0.125", metadata=folded)
@@ -154,14 +155,16 @@ def test_links_and_images_work(page, book):
     assert widths == [7, 7, 7] and "[typed](as.csv)" in page.inner_text("article")
     assert (book / to["data"]).read_text() == (book / to["by name"]).read_text() == "1,2"
     assert (book / to["notes"]).read_text() == "notes" and (book / to["odd"]).is_file()
-    assert to["old"] == "apple-tasting.zip" and "lost" not in to
+    assert to["old (in the zip)"] == "apple-tasting.zip" and "lost" not in to
     for text in ("part",):
         visit(page, f"{book.as_uri()}/{to[text]}")
         expect(page.locator("h2:target, h2:has(:target)")).to_contain_text("Part two")
 
 
 def test_the_warnings_name_the_notebook_the_link_and_the_cause(built):
-    assert built[1] == ["links.ipynb, cell 1: the link lost.csv is not there"]
+    unrun, *others = built[1]
+    assert unrun.startswith("no outputs are saved in folds.ipynb, other.ipynb, search.ipynb, so")
+    assert others == ["links.ipynb, cell 1: the link lost.csv is not there"]
 
 
 def test_a_plain_export_runs_no_code(book):
@@ -193,6 +196,12 @@ def test_search_and_tabs_have_no_raw_tex(page, book):
     expect(page.locator(":target")).to_have_text("Lemma 12.")
 
 
+def test_a_formula_s_link_runs_no_script(page, book):
+    visit(page, book / "tex.html")
+    links = page.eval_on_selector_all("mjx-container a", "all => all.map(a => a.href.baseVal)")
+    assert [link for link in links if link] == ["https://example.org"]
+
+
 def test_printing_with_the_answers_and_without(page, book):
     visit(page, book / "folds.html")
     expect(
@@ -204,11 +213,12 @@ def test_printing_with_the_answers_and_without(page, book):
     page.get_by_text("Print", exact=True).click()
     page.get_by_label("Include hints, answers and solutions").check()
     _, with_them = printed(page)
-    assert "forty-two" in with_them and "forty-two" not in without and "Answer" not in without
+    assert "forty-two" in with_them and "forty-two" not in without
+    assert "Answerto1:notprinted" in without and "Answerto1:" not in with_them
     for text in (without, with_them):
         for own in ("Six times seven", "my_rate = 0.125", "A raw remark"):
             assert squeezed(own) in text
-        assert "import" not in text and "Print" not in text
+        assert "fromatlib" not in text and "Setup:" in text and "Print" not in text
     assert page.locator("article details[open]").count() == 0
 
 

@@ -1,17 +1,18 @@
 """The files that an export writes, and those that it leaves alone. Sphinx is not run."""
 
+import contextlib
 import os
 import re
 import shutil
 import subprocess
 import sys
-import tempfile
 import textwrap
 import zipfile
+from pathlib import Path
 
 import pytest
 from helpers.booksite import write
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 import atlib_cli as cli
 from atlib_cli.book import _export, _site
@@ -78,6 +79,64 @@ def test_a_removed_cell_is_nowhere_in_the_book_or_the_zip(export, tmp_path):
     published = b"".join(f.read_bytes() for f in (tmp_path / "book").rglob("*") if f.is_file())
     assert published.count(b"ASKED") == 3 and b"SOLVED" not in published
     assert "SOLVED" in (tmp_path / "work" / "quiz.ipynb").read_text()
+
+
+@pytest.mark.parametrize("tag", ["remove-cell", "remove-input"])
+@pytest.mark.parametrize(
+    "gone, kept, name",
+    [
+        ("%time 1\nimport math", "math.pi", "math"),
+        ("def f(): pass", "def g():\n    return [f() for _ in 'a']", "f"),
+        ("for x in 'a': pass", "!ls\nprint(x)", "x"),
+        ("def f(): return 42", "def f(): ...\nf()", None),  # a stub for the student
+        ("x = 1\ndef f(y): z = 2", "def g(x): return x, y, z", None),
+        ("x = 1", "x = (", None),
+    ],
+)
+def test_no_code_is_removed_that_the_zip_needs(export, tmp_path, tag, gone, kept, name):
+    removed = new_code_cell(gone, metadata={"tags": [tag]})
+    write(tmp_path / "work" / "quiz.ipynb", "Text", removed, new_code_cell(kept))
+    if name is None:
+        assert export(tmp_path / "book").is_file()
+        return
+    with pytest.raises(ValueError, match=rf"quiz.ipynb, cell 2: .* cell 3 needs its {name},"):
+        export(tmp_path / "book")
+
+
+def test_notebooks_without_their_outputs_are_named(export, tmp_path, capsys):
+    output = new_output("stream", name="stdout", text="1")
+    write(tmp_path / "work" / "run.ipynb", new_code_cell("print(1)", outputs=[output]))
+    write(tmp_path / "work" / "stripped.ipynb", new_code_cell("print(1)"))
+    export(tmp_path / "book")
+    assert "no outputs are saved in stripped.ipynb, so" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("is_there", [True, False])
+@pytest.mark.parametrize("renames", [1, 2])
+def test_a_signal_in_the_last_step_leaves_all_or_nothing(
+    export, tmp_path, monkeypatch, is_there, renames
+):
+    def rename(path, to):
+        done.append(os.rename(path, to))
+        if len(done) == renames:
+            raise KeyboardInterrupt
+
+    out, done = tmp_path / "new" / "book", []
+    if is_there:
+        out.mkdir(parents=True)
+    monkeypatch.setattr(Path, "rename", rename)
+    with contextlib.suppress(KeyboardInterrupt):
+        export(out)
+    whole = ["apple-tasting.zip", "files", "index.html", "pictures"]
+    assert sorted(os.listdir(out)) == ([] if is_there else whole)
+    assert not list(tmp_path.rglob(".atlib-*"))
+
+
+def test_the_book_is_built_in_a_folder_that_is_not_private(export, tmp_path):
+    modes = []
+    (plain := tmp_path / "plain").mkdir()
+    export(tmp_path / "book", lambda: modes.extend(f.stat() for f in tmp_path.glob(".atlib-*")))
+    assert [each.st_mode for each in modes] == [plain.stat().st_mode]
 
 
 def test_files_that_differ_only_in_case_are_named(export, tmp_path, capsys):
@@ -147,7 +206,7 @@ def test_a_read_only_folder_is_named(tmp_path, capsys, monkeypatch, below):
 
     tmp_path.chmod(0o555)
     if os.geteuid() == 0:  # who may write anywhere
-        monkeypatch.setattr(tempfile, "mkdtemp", refuse)
+        monkeypatch.setattr(Path, "mkdir", refuse)
     assert cli.main(["export", str(tmp_path / below)]) == 2
     said = capsys.readouterr().err
     assert f"cannot write in {tmp_path}: Permission denied" in said and "Errno" not in said

@@ -85,9 +85,7 @@ def check_page(new_page, book, path):
         compare(book, figure, explorer, random.Random(seed))
         assert figure.bounding_box()["height"] == pytest.approx(height, abs=0.5)
 
-    assert page.locator(".atlib-prose details:not([open])").count() == prose(path).count(
-        "<details>"
-    )
+    assert page.locator(".atlib-prose details:not([open])").count() == prose(path).count("<details")
     assert page.locator("details.hide[open]").count() == 0
     assert (page.locator("mjx-container svg").count() > 0) == ("$" in prose(path))
     assert page.locator("[data-mml-node=merror], [data-mml-node=mtext][fill=red]").count() == 0

@@ -23,7 +23,7 @@ def test_every_prompt_has_a_folded_answer(path):
     blocks = re.findall(r"\*\*Try it\.\*\*(.*?)(?=\*\*Try it|\n#+ |\Z)", prose(path), re.S)
     assert blocks
     for block in blocks:
-        asked = re.findall(r"(?m)^(\d)\. ", block.split("<details>")[0])
+        asked = re.findall(r"(?m)^(\d)\. ", block.split("<details")[0])
         assert asked and re.findall(r"<summary>Answer to (\d)</summary>", block) == asked
 
 

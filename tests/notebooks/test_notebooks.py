@@ -96,14 +96,29 @@ def test_each_cell_gives_the_same_output_when_it_is_run_again(path, live):
 
 def test_solutions_run(path, live):
     folds = re.findall(
-        r"<details>\n<summary>.*?</summary>\n\n(.*?)\n\n</details>", prose(path), re.S
+        r"<details.*?>\n<summary>.*?</summary>\n\n(.*?)\n\n</details>", prose(path), re.S
     )
-    assert len(folds) == prose(path).count("<details>") >= 2 * (path != PROOFS)
+    assert len(folds) == prose(path).count("<details") >= 2 * (path != PROOFS)
     blocks = re.findall(r"```python\n(.*?)```", "\n".join(folds), re.S)
     assert len(blocks) == prose(path).count("```python")
     for block in blocks:
         assert "assert" in block
         exec(block, dict(live.names))
+
+
+def test_our_folds_are_marked_for_the_paper(path):
+    for mark, title in re.findall(r"<details(.*?)>\n<summary>(\w+)", prose(path)):
+        assert (mark == ' class="atlib-answer"') == (title in ("Answer", "Hint", "Solution"))
+    for cell in read(path).cells:
+        is_folded = cell.metadata.get("jupyter", {}).get("source_hidden", False)
+        assert is_folded == ("atlib-fold" in cell.metadata.get("tags", [])), cell.source
+
+
+def test_an_exercise_stands_alone_or_says_that_it_needs_its_notebook(path):
+    asked = prose(path).partition("## Exercises")[2].partition("<details")[0]
+    for exercise in re.findall(r"(?m)^\d\. (.*)", asked):
+        leans = re.search(r"[Nn]otebook|[Ee]xercise|`", exercise)
+        assert not leans or exercise.startswith(f"**With notebook {path.name[:2]}.**"), exercise
 
 
 def test_committed_form(path, live):

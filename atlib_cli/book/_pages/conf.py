@@ -18,6 +18,7 @@ highlight_language = "none"
 mathjax_path = "tex-svg-full.js"  # the fonts are inside it
 mathjax3_config = {  # it finds the formulas itself, as in JupyterLab
     "tex": {"inlineMath": [["$", "$"], [r"\(", r"\)"]]},
+    "loader": {"load": ["[mathjax]/safe.js"]},  # or \href could run a script
     "options": {"enableMenu": False, "ignoreHtmlClass": "atlib-figure|hide"},
 }
 
@@ -32,7 +33,8 @@ html_theme_options = {
 }
 html_context = {"default_mode": "light", "chapters": _CHAPTERS}
 templates_path = ["_templates"]
-html_static_path = ["_static", f"{_MATHJAX}/es5/{mathjax_path}", f"{_MATHJAX}/LICENSE"]
+_BORROWED = f"es5/{mathjax_path}", "es5/ui/safe.js", "LICENSE"
+html_static_path = ["_static", *(f"{_MATHJAX}/{name}" for name in _BORROWED)]
 html_css_files = sorted(file.name for file in _STATIC.glob("*.css"))
 html_js_files = [(file.name, {"defer": "defer"}) for file in sorted(_STATIC.glob("*.js"))]
 html_copy_source = html_use_index = False

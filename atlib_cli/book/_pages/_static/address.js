@@ -1,6 +1,11 @@
 // A page's settings live in its address: 03_geometric_domination.html?coupling.p=0.2#coupling.
 // A picture here is { name, figure, open, changed, say }, as book.js makes them.
 
+// After Back, WebKit shows the page as it was left, but then puts each field at its default.
+function atlibOnReturn(restore) {
+  addEventListener("pageshow", ({ persisted }) => persisted && setTimeout(restore));
+}
+
 const atlibAddress = {
   // What the address asks of a picture: argument → text.
   read({ name }) {

@@ -26,9 +26,11 @@ function atlibBoard(figure, { games }, moved) {
     if (!action) return element("atlib-ahead");
     if (action === "b" && actions.length < T) return element("atlib-unseen", "?");
     const filled = element(`atlib-bar-${action}`);
-    filled.title = spell(reward);
     filled.style.cssText = `height:${50 * Math.abs(reward)}%;${reward < 0 ? "top" : "bottom"}:50%`;
-    return element("", filled);
+    // Its value stands across the axis from it, where there is always room.
+    const value = element("atlib-reward", spell(reward));
+    value.style[reward < 0 ? "bottom" : "top"] = "52%";
+    return element("", filled, value);
   }
 
   function line(game) {
@@ -61,7 +63,7 @@ function atlibBoard(figure, { games }, moved) {
       ),
     );
     board.ariaLabel = `Game ${game.seed}. You played: ${[...actions].join(" ") || "nothing yet"}.` +
-      (over ? ` Algorithm 1 played: ${[...game.rival.actions].join(" ")}.` : "");
+      (over ? ` Algorithm 1 played: ${[...game.rival.actions].join(" ")}. The rewards: ${game.numerators.map((n) => spell(n / game.denominator)).join(", ")}.` : "");
     figure.querySelector(".atlib-line [role=status]").textContent = line(game);
     // Not `disabled`, which would drop the keyboard's focus at the last round.
     for (const button of Object.values(buttons)) button.ariaDisabled = over;

@@ -109,6 +109,7 @@ addEventListener("DOMContentLoaded", () => {
   const taken = new Set(), pictures = figures.map((figure) => atlibPicture(figure, taken));
   atlibAddress.open(pictures);
   addEventListener("popstate", () => atlibAddress.open(pictures));
+  atlibOnReturn(() => atlibAddress.open(pictures));
 
   // After a reload or Back, the browser returns to where the reader was. Formulas move the
   // picture as they are set, so go to it again afterwards, unless the reader has taken over.

@@ -2,9 +2,12 @@
 
 {
   const ROOM = 47;  // rem, across A4 less its margins
+  const PRINTED_REM = 14;  // pixels: the 10.5 points of site.css
   const undo = [];
+  const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
+  const roomFor = (part) => (part.parentElement.closest("li, blockquote, details, .atlib-exercise") ? ROOM - 6 : ROOM);
 
-  // A closed fold is not printed. The export marks the folds that are ours: our answers go by the
+  // A closed fold prints only its title. The notebooks mark the folds that are ours: our answers go by the
   // checkbox, and our code stays as it is on the screen. Every other fold is opened.
   function setFolds() {
     const answers = document.getElementById("atlib-answers")?.checked ?? false;
@@ -45,10 +48,10 @@
 
   // The least width of each column, in rem.
   function measureColumns(table, rows) {
-    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize), widths = [];
+    const widths = [];
     table.classList.add("atlib-narrowest");
     for (const { cell, from, to } of rows.flat()) {
-      const share = cell.getBoundingClientRect().width / rem / (to - from);
+      const share = cell.getBoundingClientRect().width / rem() / (to - from);
       for (let column = from; column < to; column++) widths[column] = Math.max(widths[column] ?? 0, share);
     }
     table.classList.remove("atlib-narrowest");
@@ -82,8 +85,7 @@
   // A table that is wider than the page is printed as several, one below another.
   function splitIfWide(table) {
     const rows = placeCells(table), widths = measureColumns(table, rows);
-    const indented = table.parentElement.closest("li, blockquote, details");
-    const room = indented ? ROOM - 6 : ROOM;
+    const room = roomFor(table);
     if (widths.reduce((sum, width) => sum + width, 0) <= room) return;
     const firstValue = rows.flat().find(({ cell }) => cell.matches("tbody td"));
     const parts = groupColumns(widths, Math.max(firstValue?.from ?? 1, 1), room).map((group) => copyWith(table, group));
@@ -92,6 +94,14 @@
       parts[0].before(table);
       for (const part of parts) part.remove();
     });
+  }
+
+  // A display with a number is drawn in the screen's pixels, and would not shrink with its box.
+  function fitNumbered(formula) {
+    const typed = formula.style.cssText, { minWidth, height } = getComputedStyle(formula);
+    const zoom = (PRINTED_REM / rem()) * Math.min(1, (roomFor(formula) * rem()) / parseFloat(minWidth));
+    Object.assign(formula.style, { minWidth, height, zoom });
+    undo.push(() => (formula.style.cssText = typed));
   }
 
   function restore() {
@@ -103,6 +113,7 @@
     setFolds();
     document.querySelectorAll("article :is(table, .cell_output pre)").forEach(keepNumbersWhole);
     document.querySelectorAll("article table:not(table table)").forEach(splitIfWide);
+    document.querySelectorAll("article mjx-container[width=full] > svg").forEach(fitNumbered);
   });
 
   for (const button of document.querySelectorAll(".atlib-print")) {

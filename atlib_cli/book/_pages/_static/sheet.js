@@ -35,4 +35,5 @@ if (document.querySelector(".atlib-sheet")) {
     show();
   });
   read();
+  atlibOnReturn(read);
 }

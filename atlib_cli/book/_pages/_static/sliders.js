@@ -43,9 +43,11 @@ function atlibSliders(figure, { controls, abouts, frames }, moved) {
   async function show() {
     const ticket = ++asked, frame = frameAt(state);
     controls.forEach((control, i) => placeControl(control, boxes[i], state[i], frame.tuned[control.name]));
+    figure.ariaBusy = true;  // figures.css says so, if it lasts
     const image = await load(frame).catch(() => null);
     if (ticket < shown) return;  // a later picture came first
     shown = ticket;
+    figure.ariaBusy = shown < asked;
     picture.style.visibility = image ? "" : "hidden";
     line.textContent = image ? frame.line : "This picture could not be loaded. Move a control to try again.";
     if (image && narrow) narrow.srcset = `pictures/${frame.narrow.file}`;
