@@ -20,6 +20,11 @@ class Presenter(Overruling, Voila):
     """Its own section of the settings outranks Voila's."""
 
     @property
+    def config_file_paths(self) -> list[str]:
+        """Voilà's own would run any voila.py that lies in the current folder."""
+        return jupyter_config_path()
+
+    @property
     def connection_url(self) -> str:
         """What Voilà opens in the browser. It appends a slash, which # keeps out of the token."""
         return f"{super().connection_url}?{urlencode({'token': self.identity_provider.token})}#"
@@ -35,10 +40,8 @@ def serve(folder: Path, port: int | None, no_browser: bool) -> None:
     # Voilà looks for templates only on Jupyter's data path.
     paths = [str(_PAGES), os.getenv("JUPYTER_PATH")]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))
-    # By default Voilà would also run a voila.py that lies in the current folder.
-    own = {"auto_token": True, "config_file_paths": jupyter_config_path()}
     Presenter.ours = Config(
-        Presenter=shared_settings(folder, port, no_browser) | own,
+        Presenter=shared_settings(folder, port, no_browser) | {"auto_token": True},
         # A page that is left before it has connected cannot end its own kernel.
         MappingKernelManager={"cull_idle_timeout": _CULL_AFTER, "cull_interval": _CULL_AFTER // 4},
         VoilaConfiguration={
@@ -49,7 +52,7 @@ def serve(folder: Path, port: int | None, no_browser: bool) -> None:
             "show_tracebacks": True,
         },
     )
-    server = Presenter.instance(config=Config(IdentityProvider=_credentials(), Presenter=own))
+    server = Presenter.instance(config=Config(IdentityProvider=_credentials()))
     server.initialize([])
     server.start()
 

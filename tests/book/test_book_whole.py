@@ -102,8 +102,8 @@ def check_page(new_page, book, path):
     page.set_viewport_size(PHONE["viewport"])
     spills = "() => [document.documentElement, document.querySelector('article')]"
     assert page.evaluate(f"{spills}.map(e => e.scrollWidth - e.clientWidth)") == [0, 0]
-    keys = "all => all.filter(key => key.scrollWidth > key.clientWidth).length"
-    assert page.eval_on_selector_all(".atlib-key", keys) == 0
+    wide = "all => all.filter(e => e.scrollWidth > e.clientWidth).map(e => e.textContent)"
+    assert page.eval_on_selector_all(".atlib-key, mjx-container[display]", wide) == []
 
     page.set_viewport_size(SIDEWAYS["viewport"])
     for figure in page.locator(".atlib-sliders").element_handles():

@@ -121,6 +121,10 @@ def test_an_exercise_stands_alone_or_says_that_it_needs_its_notebook(path):
         assert not leans or exercise.startswith(f"**With notebook {path.name[:2]}.**"), exercise
 
 
+def still_of(cell):
+    return [output for output in cell.outputs if "image/png" in output.get("data", {})][-1]
+
+
 def test_committed_form(path, live):
     notebook = read(path)
     assert notebook.metadata == METADATA, "run `make notebooks`"
@@ -137,7 +141,7 @@ def test_committed_form(path, live):
             text = f"{output.get('text')} {data}"
             assert not re.search(r"Warning|site-packages| at 0x|[A-Z]:\\|(?<![\w)<])/\w+/\w", text)
         if i in live.pictures:
-            assert "image/png" in outputs[-1].data and live.pictures[i].recipe.draw.__doc__
+            assert still_of(cell) and live.pictures[i].recipe.draw.__doc__
     assert live.key or path == PROOFS
     for name in figures.of(path):
         assert all((figures.FIGURES / (name + kind)).is_file() for kind in (".png", ".pdf"))
@@ -154,7 +158,7 @@ def differ(stored, fresh):
 def test_stills_and_figures_are_not_stale(path, live, tmp_path):
     cells = read(path).cells
     for i, picture in live.pictures.items():
-        stored, (data, metadata) = cells[i].outputs[-1], picture._repr_mimebundle_()
+        stored, (data, metadata) = still_of(cells[i]), picture._repr_mimebundle_()
         pngs = (base64.b64decode(each["image/png"]) for each in (stored.data, data))
         assert differ(*pngs) < 20 and stored.metadata == metadata, f"cell {i}: run `make notebooks`"
         assert set(stored.data) == {"image/png", "text/plain"}  # some renderers drop HTML's images
