@@ -20,6 +20,7 @@ from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.markers import TICKLEFT
+from matplotlib.patches import Polygon
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.textpath import TextPath
@@ -201,9 +202,9 @@ def skyline(ax: Axes, x: Iterable[Any], **style: Any) -> None:
     # A lit step may dip under the skyline ahead of it, and the shadow starts where it does.
     share = np.divide(np.diff(sky), np.diff(s[t]), np.zeros(len(t) - 1), where=np.diff(sky) < 0)
     edge = np.r_[0, np.c_[t[:-1] + share * np.diff(t), t[1:]].ravel()]
-    outline = np.r_[edge, t[::-1]], np.r_[np.repeat(sky, 2)[1:], s[t][::-1]]
+    outline = np.c_[np.r_[edge, t[::-1]], np.r_[np.repeat(sky, 2)[1:], s[t][::-1]]]
     shade = {"color": "#3c4a63", "alpha": 0.2, "lw": 0, "zorder": 0.5, "label": "shadow"}
-    ax.fill(*outline, **_keyed(t[sky > s[t]], **shade))
+    ax.add_artist(Polygon(outline, **_keyed(t[sky > s[t]], **shade)))  # `fill` is slow over limits
     a = _thinned(1 + np.flatnonzero(np.diff(np.maximum.accumulate(exact[::-1])[::-1])), T)
     ours = {"color": RESCUE, "lw": _lw(_weight(T) / 2), "solid_capstyle": "round", "zorder": 3.4}
     segments(ax, a - 1, s[a - 1], a, s[a], **_styled(ours | {"label": "lit step"}, style))
