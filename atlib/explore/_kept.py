@@ -16,7 +16,7 @@ WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 OURS = {"atlib": "live"}  # the metadata of a widget's output that a file can do without
 _UNLINKED = (
     "Saving would keep an older picture, because the page was reloaded or this cell was moved. "
-    "Run the cell again, and saving will keep what you see."
+    "To mend that, copy anything that you typed here, and run the cell again."
 )
 
 

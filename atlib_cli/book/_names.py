@@ -26,5 +26,5 @@ def pages(notebooks: Iterable[Path]) -> dict[str, Path]:
     """Each page's notebook, by the page's name."""
     named: dict[str, Path] = {}
     for path in notebooks:
-        named[free(re.sub(r'[<>#?%"*]|^\s|\s$', "_", path.stem), named)] = path
+        named[free(re.sub(r'[<>#?%"*\n\r]|^\s|\s$', "_", path.stem), named)] = path
     return named

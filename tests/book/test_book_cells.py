@@ -108,6 +108,18 @@ def test_an_output_runs_scripts_only_if_jupyter_trusts_it(tmp_path, monkeypatch,
     assert any(data.iterdir()) == trust.startswith("signed")
 
 
+def test_no_text_of_a_notebook_becomes_markup_or_a_directive(chapters, tmp_path):
+    (key,) = [c for c in read(NOTEBOOKS[1]).cells if "key-figure" in c.metadata.get("tags", [])]
+    key.outputs[0].metadata["image/png"]["alt"] = "a\n\n:::{raw} html\r\r:::{include} a"
+    sheet = new_markdown_cell('<b title="</h2><img onerror=a()>">b</b>')
+    sheet.metadata.tags = ["handout"]
+    made = chapters(**{NOTEBOOKS[1].stem: [key, sheet], "a\n:::{raw}": ["Text"]})
+    assert not any(soup(page).select("[onerror]") for page in made.values())
+    _site.write_source(made, tmp_path / "source", False)
+    front = (tmp_path / "source" / "index.md").read_text("utf-8")
+    assert "{raw} html" in front and "\n:::" not in front
+
+
 def test_no_error_or_warning_quotes_removed_code(chapters):
     trace = ["Cell In[1], line 2", "----> 2 \x1b[32m1\x1b[0m / SOLVED", "ZeroDivisionError: by 0"]
     outputs = [
