@@ -15,7 +15,7 @@ Output = tuple[dict[str, Any], dict[str, Any]]  # its data and its metadata
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 OURS = {"atlib": "live"}  # the metadata of a widget's output that a file can do without
 _UNLINKED = (
-    "Saving would keep an older picture, because the page was reloaded or this cell was moved. "
+    "Saving would keep an older picture, as happens once the page has been reloaded. "
     "To mend that, copy anything that you typed here, and run the cell again."
 )
 

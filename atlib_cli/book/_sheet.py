@@ -10,8 +10,9 @@ from bs4 import BeautifulSoup, Tag
 
 from . import _markup
 
-_ANSWER = re.compile(r"\s*(Hint|Solution|Answer)(.*)", re.IGNORECASE | re.DOTALL)
+_ANSWER = re.compile(r"\b(Hint|Solution|Answer)(.*)", re.IGNORECASE | re.DOTALL)
 _ANSWERS = re.compile(r"(Hint|Solution|Answer)s?( (to|for|and) .*| \d+)?", re.IGNORECASE)
+_BLOCKS = ".atlib-prose > :not(.cell *), .cell:has(*)"  # a code cell counts as one
 _HEADINGS = "h3, h4, h5, h6"
 
 
@@ -24,6 +25,10 @@ class Cell(NamedTuple):
 class Exercise:
     question: list[Tag]  # its item of the list, and the blocks that follow it
     answers: list[tuple[str, str]] = field(default_factory=list)  # Hint or Solution, and its HTML
+
+    def take(self, kind: str, fold: Tag) -> None:
+        fold.extract().select("summary")[0].extract()
+        self.answers.append((kind.capitalize(), fold.decode_contents()))
 
 
 @dataclass
@@ -53,9 +58,8 @@ class Group:
             items = block.find_all("li", recursive=False)
             for n, item in enumerate(items, int(str(block.get("start") or 1))):
                 self._add_exercise(n, item)
-        elif (answer := _as_answer(block)) and block.summary:
-            block.summary.extract()
-            self._answered(answer[2]).answers.append((answer[1], block.decode_contents()))
+        elif answer := _as_answer(block):
+            self._answered(answer[2]).take(answer[1], block)
         else:
             self._latest().append(block)
 
@@ -68,7 +72,10 @@ class Group:
                 self.parts[0].opening = _take_opening(self.preamble)
             self.parts.append(Part(_take_opening(self._latest()) if self.parts else []))
         item.name = "div"
-        self.parts[-1].exercises[n] = Exercise([item])
+        exercise = self.parts[-1].exercises[n] = Exercise([item])
+        for fold in item.select("details:not(details details)"):  # indented under the question
+            if answer := _as_answer(fold):
+                exercise.take(answer[1], fold)
 
     def _answered(self, title: str) -> Exercise:
         """The latest that fits "to 1" or "to A1", unless an earlier one may be meant."""
@@ -84,7 +91,7 @@ class Group:
 
 def _as_answer(block: Tag) -> re.Match[str] | None:
     title = block.select_one("details:scope > summary")
-    return _ANSWER.match(title.text) if title else None
+    return _ANSWER.search(title.text) if title else None
 
 
 def _take_opening(blocks: list[Tag]) -> list[Tag]:
@@ -115,7 +122,7 @@ def _fill(group: Group, cells: list[Cell]) -> bool:
     for cell, block in _section(cells):
         is_heading = block.css.match(_HEADINGS)
         is_solving = bool(_ANSWERS.fullmatch(block.text.strip())) if is_heading else is_solving
-        is_folded = block.css.closest(".atlib-fold, .atlib-answer")
+        is_folded = block.css.closest("details")
         if block.css.match(".cell"):
             cell.warn("code among the exercises is left off the problem sheet")
         elif not (is_heading and is_solving):
@@ -132,16 +139,22 @@ def _fill(group: Group, cells: list[Cell]) -> bool:
     return True
 
 
-def _section(cells: list[Cell]) -> Iterator[tuple[Cell, Tag]]:
-    """The blocks under the heading Exercises, up to the next heading of its rank or a rule."""
+def _section(cells: list[Cell]) -> list[tuple[Cell, Tag]]:
+    """The blocks under the heading Exercises, but for a footer: a last rule, and plain text."""
+    blocks = list(_under_exercises(cells))
+    for i, (_, block) in enumerate(blocks):
+        if block.name == "hr" and all(b.name not in ("ol", "details") for _, b in blocks[i:]):
+            del blocks[i:]
+    return [(cell, block) for cell, block in blocks if block.name != "hr"]
+
+
+def _under_exercises(cells: list[Cell]) -> Iterator[tuple[Cell, Tag]]:
     is_inside = False
     for cell in cells:
         if not (is_inside or "Exercises" in cell.html):
             continue
-        for block in _without_anchors(cell.html).select(
-            ".atlib-prose > :not(.cell *), .cell:has(*)"
-        ):
-            if block.name in ("h1", "h2", "hr"):
+        for block in _without_anchors(cell.html).select(_BLOCKS):
+            if block.name in ("h1", "h2"):
                 is_inside = block.name == "h2" and block.text.strip() == "Exercises"
             elif is_inside:
                 yield cell, block

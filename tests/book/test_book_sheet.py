@@ -1,5 +1,7 @@
 """The problem sheet, from a lecturer's own exercises: all of them, or a word on why not."""
 
+import textwrap
+
 import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
@@ -42,8 +44,15 @@ def test_two_parts_that_each_count_from_1(sheet, title, folds_come_last):
 
 def test_what_follows_an_exercise_unindented_is_part_of_it(sheet):
     first = "1. one\n\n$$x$$\n\n| a |\n|-|\n| 7 |\n\nWhy?"
-    made = sheet(first, fold("Solution", "S"), "2. two", fold("Data", "9"), "---", "Next")
-    assert exercises(made) == ["05.1 one $$x$$ a 7 Why? Solution. S", "05.2 two Data 9"]
+    made = sheet(first, fold("Solution", "S"), "---", "2. two", "---", "Next")
+    assert exercises(made) == ["05.1 one $$x$$ a 7 Why? Solution. S", "05.2 two"]
+
+
+def test_a_solution_is_known_under_any_such_title_and_indented_too(sheet):
+    indented = textwrap.indent(fold("Show the hint", "H"), "   ")
+    made = sheet(f"1. one\n\n{indented}\n\n2. two", fold("Click for the solution to 2", "S"))
+    assert exercises(made) == ["05.1 one Hint. H", "05.2 two Solution. S"]
+    assert len(made.select(".atlib-worked")) == 2
 
 
 def test_a_heading_over_the_folds_is_no_part_of_a_question(sheet):
@@ -59,7 +68,7 @@ def test_a_heading_over_the_folds_is_no_part_of_a_question(sheet):
         fold("Solution to 2.1", "Not of 2."),
         fold("Solution", "Of which?"),
         "### Solutions\n\n1. It is 42.",
-        '<details class="atlib-answer"><summary>Mine</summary>It is 42.</details>',
+        fold("Proof", "It is 42."),
         new_markdown_cell("It is 42.", metadata={"tags": ["hide-cell"]}),
     ],
 )
