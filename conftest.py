@@ -20,4 +20,5 @@ def pytest_collection_modifyitems(items):
             r"test_(\d\d)_\w+\.py|test_(?:notebooks|slides)\.py.*\[(\d\d)_", item.nodeid
         )
         group = notebook[1] or notebook[2] if notebook else item.path.stem
-        item.add_marker(pytest.mark.xdist_group(group))
+        if not item.get_closest_marker("install"):  # those are long, and share nothing slow
+            item.add_marker(pytest.mark.xdist_group(group))
