@@ -1,8 +1,8 @@
-import os
 import re
 
 import pytest
 from helpers.drawn import drawing
+from helpers.missing import no_browser
 from helpers.prompts import notebook
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
@@ -18,8 +18,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="module")
 def browser():
     if chromium() is None:
-        stop = pytest.fail if os.getenv("ATLIB_REQUIRE_BROWSER") else pytest.skip
-        stop("no Chromium found: install it, or set ATLIB_CHROMIUM to its path")
+        no_browser("no Chromium found: install it, or set ATLIB_CHROMIUM to its path")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium())
 

@@ -25,6 +25,12 @@ def chromium() -> str | None:
     return next(filter(None, map(shutil.which, names)), None)
 
 
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
+
+
 def _listening(port: int) -> bool:
     """Jupyter prints its address a moment before it answers there."""
     with socket.socket() as probe:
@@ -34,9 +40,7 @@ def _listening(port: int) -> bool:
 @contextlib.contextmanager
 def serve(program: Sequence[str | Path], command: str, scratch: Path) -> Iterator[tuple[str, str]]:
     """Yields (base URL, token). The working folder is scratch/work."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     env = os.environ | {name: str(scratch / name) for name in private}
     for name in ("PYTHONPATH", "JUPYTER_TOKEN"):

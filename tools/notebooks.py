@@ -11,7 +11,6 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from atlib.explore._kept import WIDGET_VIEW as WIDGET_VIEW
 from atlib_cli._notebooks import read as read
 from atlib_cli._outputs import as_stored
 

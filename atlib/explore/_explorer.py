@@ -216,9 +216,13 @@ class Explorer:
         if not _files.holds(file, data):
             _files.write_new(file, data)
 
-    def _document(self, kind: str, page: Size | None, has_caption: bool) -> bytes:
-        if self._png is None and not self.error:  # in the middle of a drag
+    def _finish_drag(self) -> None:
+        """A fresh picture in place of a quick one, if that is what is shown."""
+        if self._png is None and not self.error:
             self._attempt(self._draw_afresh)
+
+    def _document(self, kind: str, page: Size | None, has_caption: bool) -> bytes:
+        self._finish_drag()
         if self.error:
             raise ValueError(f"there is no picture at these settings: {self.error!r}")
         width = page[0] if page else _style.WIDTH
@@ -268,8 +272,7 @@ class Explorer:
 
     def _repr_mimebundle_(self, **_: Any) -> Output:
         """The still."""
-        if self._png is None and not self.error:  # in the middle of a drag
-            self._attempt(self._draw_afresh)
+        self._finish_drag()
         if self._png is None or self.error:
             return {"text/plain": f"The picture could not be drawn: {self.error!r}"}, {}
         told = {"alt": self.alt, "key": _layout.find_key(self._figure), "live": bool(self.widget)}

@@ -19,8 +19,9 @@ tr track tt u ul var video wbr"""  # those that JupyterLab allows
 _ATTRIBUTES = """align alt bgcolor border cellpadding cellspacing checked class color cols colspan
 controls dir disabled face for height hidden href id lang loop max min muted name open reversed
 role rows rowspan scope selected size span src start style target title type valign value width"""
+_ALLOWED = set(_TAGS.split())
 _CLEANER = nh3.Cleaner(
-    tags=set(_TAGS.split()),
+    tags=_ALLOWED,
     attributes={"*": set(_ATTRIBUTES.split())},
     generic_attribute_prefixes={"aria-"},
     url_schemes={"http", "https", "ftp", "data", "mailto", "tel"},
@@ -40,6 +41,6 @@ def is_trusted(notebook: Any) -> bool:
 def cleaned(soup: BeautifulSoup, dropped: Callable[[str], None]) -> str:
     """`dropped` is told the name of each kind of tag that goes."""
     found = soup.select(":not(style[scoped])")  # pandas puts one before every table
-    for name in dict.fromkeys(tag.name for tag in found if tag.name not in _TAGS.split()):
+    for name in dict.fromkeys(tag.name for tag in found if tag.name not in _ALLOWED):
         dropped(name)
     return _CLEANER.clean(str(soup))

@@ -144,7 +144,8 @@ def _section(cells: list[Cell]) -> list[tuple[Cell, Tag]]:
     blocks = list(_under_exercises(cells))
     for i, (_, block) in enumerate(blocks):
         if block.name == "hr" and all(b.name not in ("ol", "details") for _, b in blocks[i:]):
-            del blocks[i:]
+            blocks = blocks[:i]
+            break
     return [(cell, block) for cell, block in blocks if block.name != "hr"]
 
 

@@ -57,12 +57,12 @@ def _published(cell: Any, removed_lines: set[str]) -> Any:
 
 def check_removals(name: str, notebook: Any) -> None:
     """Refuse if code that stays uses a name that only removed code sets."""
-    if not any(map(_loses_code, notebook.cells)):
-        return
     code = [(n, cell) for n, cell in enumerate(notebook.cells, 1) if cell.cell_type == "code"]
+    if not (gone := [(n, cell) for n, cell in code if _loses_code(cell)]):
+        return
     kept = {n: _names(cell.source) for n, cell in code if not _loses_code(cell)}
     known = set(dir(builtins)).union(*(sets for sets, _ in kept.values()))
-    for n, cell in code:
+    for n, cell in gone:
         lost = _names(cell.source)[0] - known
         for user, (_, reads) in kept.items():
             if lost & reads:

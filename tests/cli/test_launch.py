@@ -11,10 +11,11 @@ import pytest
 from nbformat.sign import NotebookNotary
 
 import atlib_cli as cli
+from atlib.explore._kept import WIDGET_VIEW
 from atlib_cli import _folder
 from atlib_cli._lab import Stills
 from atlib_cli._servers import Prompt, shared_settings
-from tools.notebooks import FOLDER, NOTEBOOKS, WIDGET_VIEW, read
+from tools.notebooks import FOLDER, NOTEBOOKS, read
 
 
 def test_edited_notebooks_are_kept_and_missing_ones_restored(tmp_path, capsys):

@@ -17,8 +17,9 @@ from pypdf import PdfReader
 
 from atlib.controls import slider
 from atlib.explore import explore
+from atlib.explore._kept import WIDGET_VIEW
 from tools.browser import ATLIB, LAPTOP, bring, idle, menu, open_in_lab, run_all, serve
-from tools.notebooks import METADATA, NOTEBOOKS, WIDGET_VIEW, read
+from tools.notebooks import METADATA, NOTEBOOKS, read
 
 PROJECTOR = {"width": 1920, "height": 1080}
 

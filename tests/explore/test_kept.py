@@ -12,10 +12,11 @@ from playwright.sync_api import expect
 
 from atlib.controls import slider
 from atlib.explore import explore
+from atlib.explore._kept import WIDGET_VIEW
 from atlib.sandbox import sandbox
 from tools.browser import bring, idle, menu, serve
 from tools.live import parts, sliders
-from tools.notebooks import METADATA, WIDGET_VIEW, read
+from tools.notebooks import METADATA, read
 
 CELLS = [
     """from atlib.controls import slider

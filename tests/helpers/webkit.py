@@ -5,15 +5,13 @@ import json
 import os
 import shutil
 import signal
-import socket
 import subprocess
 import time
 import urllib.request
 from pathlib import Path
 
-import pytest
-
-from tools.browser import PATIENCE
+from helpers.missing import no_browser
+from tools.browser import PATIENCE, free_port
 
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -22,10 +20,8 @@ class WebKit:
     def __enter__(self):
         binary = next(Path("/usr/lib").glob("*/webkit2gtk-*/MiniBrowser"), None)
         if not (binary and shutil.which("WebKitWebDriver") and shutil.which("xvfb-run")):
-            stop = pytest.fail if os.getenv("ATLIB_REQUIRE_BROWSER") else pytest.skip
-            stop("no WebKit found: install Debian's webkit2gtk-driver, xvfb and xauth")
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            port = probe.getsockname()[1]
+            no_browser("no WebKit found: install Debian's webkit2gtk-driver, xvfb and xauth")
+        port = free_port()
         command = ["xvfb-run", "-a", "WebKitWebDriver", f"--port={port}"]
         self.driver = subprocess.Popen(command, start_new_session=True)
         self.address = f"http://127.0.0.1:{port}"

@@ -18,9 +18,10 @@ from atlib import plots
 from atlib.claims import CLAIMS
 from atlib.controls import slider
 from atlib.explore import Explorer, _canvas, _files, explore
+from atlib.explore._kept import WIDGET_VIEW
 from tools import figures
 from tools.live import load, run
-from tools.notebooks import FOLDER, METADATA, NOTEBOOKS, WIDGET_VIEW, read
+from tools.notebooks import FOLDER, METADATA, NOTEBOOKS, read
 
 ROOT = FOLDER.parent
 PROOFS = FOLDER / "19_checked_by_machine.ipynb"  # it has no picture, prompt or exercise
